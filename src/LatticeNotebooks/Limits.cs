@@ -1,0 +1,29 @@
+namespace LatticeNotebooks;
+
+/// <summary>The sizes past which the library refuses at once, so that no call runs unbounded or exhausts memory.</summary>
+public static class Limits
+{
+    /// <summary>The most transmit antennas.</summary>
+    public static int TransmitAntennas => 32;
+
+    /// <summary>The most receive antennas.</summary>
+    public static int ReceiveAntennas => 256;
+
+    /// <summary>The most basis vectors of a lattice, and the most real dimensions of a frame.</summary>
+    public static int Dimension => 128;
+
+    /// <summary>The most real dimensions of a nested code, whose every frame needs an exact closest point.</summary>
+    public static int NestedCodeDimension => 56;
+
+    /// <summary>The largest time-out of a decoder, in nodes.</summary>
+    public static long TimeOut => 1_000_000_000;
+
+    /// <summary>The largest time-out of a stack decoder, which keeps its nodes in memory.</summary>
+    public static long StackTimeOut => 20_000_000;
+
+    /// <summary>The most nodes that one exact closest or shortest point may take.</summary>
+    public static long ExactSearchNodes => 4_000_000_000;
+
+    /// <summary>The largest file that is read, in bytes.</summary>
+    public static long FileBytes => 256L << 20;
+}
