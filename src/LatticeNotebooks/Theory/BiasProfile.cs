@@ -1,0 +1,103 @@
+using static System.FormattableString;
+
+namespace LatticeNotebooks;
+
+/// <summary>
+/// The rule by which a sequential decoder's bias follows the channel: b(λ, ρ) is the bias at which Theorem 1's rate is
+/// log₂η, where η = φ·∏(1 + ρλᵢ)^ζᵢ and λ₁ ≤ … ≤ λ_M are the eigenvalues of HᴴH.
+/// </summary>
+public sealed class BiasProfile
+{
+    // Lets weights such as (1.1, 1, 0.9) through, whose sum is M only up to rounding.
+    private const double SumTolerance = 1e-9;
+
+    private readonly double[] weights;
+
+    /// <summary>A profile with the given weights.</summary>
+    /// <param name="zeta">ζ₁ ≥ … ≥ ζ_M ≥ 0, one for each transmit antenna, with a sum of at most M. ζ₁ goes with the smallest eigenvalue.</param>
+    /// <param name="phi">φ, above 0 and at most 1.</param>
+    public BiasProfile(IEnumerable<double> zeta, double phi = 1)
+    {
+        ArgumentNullException.ThrowIfNull(zeta);
+        weights = [.. zeta.Take(Limits.TransmitAntennas + 1)];
+        Require.That(weights.Length >= 1 && weights.Length <= Limits.TransmitAntennas, nameof(zeta),
+            $"must have one weight for each of 1 to {Limits.TransmitAntennas} transmit antennas.");
+        Require.That(weights.All(w => w >= 0 && double.IsFinite(w)), nameof(zeta), $"must hold finite numbers, none negative, but is {Listed()}.");
+        Require.That(weights.Zip(weights.Skip(1)).All(pair => pair.First >= pair.Second), nameof(zeta),
+            $"must be in descending order, ζ₁ ≥ … ≥ ζ_M, but is {Listed()}.");
+        Require.That(weights.Sum() <= weights.Length + SumTolerance, nameof(zeta),
+            $"must sum to at most M = {weights.Length}, but {Listed()} sums to {weights.Sum()}.");
+        Require.That(phi > 0 && phi <= 1, nameof(phi), $"must be above 0 and at most 1, but is {phi}.");
+        Zeta = weights.AsReadOnly();
+        Phi = phi;
+    }
+
+    /// <summary>ζ, the weight of each eigenvalue from the smallest to the largest.</summary>
+    public IReadOnlyList<double> Zeta { get; }
+
+    /// <summary>φ. With every ζᵢ = 1, a φ below 1 is a fixed bias.</summary>
+    public double Phi { get; }
+
+    /// <summary>log₂η in bits per channel use. It is negative on a weak channel when φ is below 1.</summary>
+    /// <param name="eigenvalues">The M eigenvalues of HᴴH, ascending.</param>
+    /// <param name="rho">ρ = SNR/M.</param>
+    public double Rate(ReadOnlySpan<double> eigenvalues, double rho)
+    {
+        Check(eigenvalues, rho);
+        double nats = Math.Log(Phi);
+        for (int i = 0; i < weights.Length; i++)
+        {
+            nats += weights[i] * Gain(eigenvalues[i], rho);
+        }
+
+        return nats / Math.Log(2);
+    }
+
+    /// <summary>b(λ, ρ), never negative.</summary>
+    /// <param name="eigenvalues">The M eigenvalues of HᴴH, ascending.</param>
+    /// <param name="rho">ρ = SNR/M.</param>
+    /// <param name="packingRatio">2·r_pack/r_eff of the lattice BG.</param>
+    public double Bias(ReadOnlySpan<double> eigenvalues, double rho, double packingRatio)
+    {
+        Check(eigenvalues, rho);
+        Require.Positive(packingRatio);
+        double natsGivenUp = -Math.Log(Phi);
+        for (int i = 0; i < weights.Length; i++)
+        {
+            natsGivenUp += (1 - weights[i]) * Gain(eigenvalues[i], rho);
+        }
+
+        // With x = (∏(1 + ρλᵢ)/η)^(1/2M), the paper's expression is x·(x − 1)/2 times the squared ratio.
+        double excess = NearZero.ExpMinusOne(Math.Max(0, natsGivenUp) / (2 * weights.Length));
+        return (1 + excess) * excess / 2 * packingRatio * packingRatio;
+    }
+
+    /// <summary>The weights, and φ unless it is 1.</summary>
+    public override string ToString() => Phi == 1 ? $"ζ = {Listed()}" : Invariant($"ζ = {Listed()}, φ = {Phi:G6}");
+
+    // An eigenvalue solver may return a zero eigenvalue as a tiny negative one.
+    private static double Gain(double eigenvalue, double rho) => NearZero.LogOnePlus(rho * Math.Max(0, eigenvalue));
+
+    private string Listed() => $"({string.Join(", ", weights.Select(w => Invariant($"{w:G6}")))})";
+
+    // Called for every frame, so a message is built only once a rule is broken.
+    private void Check(ReadOnlySpan<double> eigenvalues, double rho)
+    {
+        Require.Positive(rho);
+        if (eigenvalues.Length != weights.Length)
+        {
+            throw Require.Violation(nameof(eigenvalues), $"must be M = {weights.Length} in number, but are {eigenvalues.Length}.");
+        }
+
+        double previous = -1e-9 * Math.Abs(eigenvalues[^1]);
+        foreach (double eigenvalue in eigenvalues)
+        {
+            if (!double.IsFinite(eigenvalue) || eigenvalue < previous)
+            {
+                throw Require.Violation(nameof(eigenvalues), $"must be finite, not negative and in ascending order.");
+            }
+
+            previous = eigenvalue;
+        }
+    }
+}
