@@ -19,7 +19,7 @@ public static class Limits
     public static long TimeOut => 1_000_000_000;
 
     /// <summary>The largest time-out of a stack decoder, which keeps its nodes in memory.</summary>
-    public static long StackTimeOut => 20_000_000;
+    public static long StackTimeOut => 10_000_000;
 
     /// <summary>The most nodes that one exact closest or shortest point may take.</summary>
     public static long ExactSearchNodes => 4_000_000_000;

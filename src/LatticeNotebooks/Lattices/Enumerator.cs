@@ -1,0 +1,173 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace LatticeNotebooks;
+
+/// <summary>Told of what an enumeration finds. A struct, so that the calls are compiled into the loop.</summary>
+internal interface IEnumerationVisitor
+{
+    /// <summary>A whole point inside the radius. Returns the squared radius to go on with.</summary>
+    double Leaf(ReadOnlySpan<double> point, double squaredDistance, double squaredRadius);
+
+    /// <summary>Any node inside the radius; <paramref name="point"/> is valid from <paramref name="level"/> up.</summary>
+    void Node(int level, ReadOnlySpan<double> point, double squaredDistance);
+}
+
+/// <summary>Depth-first Schnorr-Euchner enumeration inside a radius, on reused memory. One for each thread.</summary>
+internal sealed class Enumerator(int size)
+{
+    /// <summary>What <see cref="Enumerate"/> returns when it reaches its limit.</summary>
+    public const long Exhausted = -1;
+
+    private readonly double[] _centres = new double[(size + 1) * (size + Vector<double>.Count)];
+    private readonly double[] _point = new double[size];
+    private readonly Level[] _levels = new Level[size];
+
+    /// <summary>Writes the exact closest point and returns its squared distance.</summary>
+    public double Closest(Tree tree, Span<double> point)
+    {
+        var visitor = new Nearest(point, excludesOrigin: false);
+        LastNodes = EnumerateAll(tree, double.PositiveInfinity, ref visitor);
+        return visitor.SquaredDistance;
+    }
+
+    /// <summary>Writes a shortest nonzero point of a tree aimed at the origin and returns its squared length.</summary>
+    public double Shortest(Tree tree, Span<double> point)
+    {
+        point.Clear();
+        point[0] = 1;
+        var visitor = new Nearest(point, excludesOrigin: true);
+        LastNodes = EnumerateAll(tree, tree.Weights[0], ref visitor);
+        return Math.Min(visitor.SquaredDistance, tree.Weights[0]);
+    }
+
+    /// <summary>The nodes that the latest closest or shortest point took.</summary>
+    public long LastNodes { get; private set; }
+
+    /// <summary>Like <see cref="Enumerate"/>, for callers with no use for an unfinished search.</summary>
+    public long EnumerateAll<TVisitor>(Tree tree, double squaredRadius, ref TVisitor visitor)
+        where TVisitor : struct, IEnumerationVisitor, allows ref struct
+    {
+        long nodes = Enumerate(tree, squaredRadius, Limits.ExactSearchNodes, ref visitor);
+        return nodes != Exhausted ? nodes : throw new LimitExceededException(
+            $"An exact search in {tree.Size} dimensions passed the limit of {Limits.ExactSearchNodes} nodes. Use fewer dimensions.");
+    }
+
+    /// <summary>Visits every node strictly inside the radius. Returns their number, or <see cref="Exhausted"/> if there are more than the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe long Enumerate<TVisitor>(Tree tree, double squaredRadius, long nodeLimit, ref TVisitor visitor)
+        where TVisitor : struct, IEnumerationVisitor, allows ref struct
+    {
+        int top = tree.Size - 1;
+        nint stride = tree.Stride;
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(top, size);
+        fixed (double* columns = tree.Columns, weights = tree.Weights, centres = _centres, point = _point)
+        fixed (Level* levels = _levels)
+        {
+            // Row k of the centres holds the partial sums of all levels up to k, given the choices above k.
+            tree.Offsets.CopyTo(new Span<double>(centres + top * stride, top + 1));
+            var path = new ReadOnlySpan<double>(point, top + 1);
+            nint k = top;
+            long nodes = 0;
+            double above = 0, centre = centres[top * stride + top];
+            while (true)
+            {
+                double value = Math.Round(centre), miss = centre - value;
+                double distance = above + weights[k] * miss * miss;
+                if (distance < squaredRadius)
+                {
+                    levels[k] = new Level { Centre = centre, Above = above, Step = Math.CopySign(1, miss) };
+                }
+                else if (!Backtrack(levels, point, weights, top, squaredRadius, ref k, out value, out distance))
+                {
+                    return nodes;
+                }
+
+                while (true)
+                {
+                    if (++nodes > nodeLimit)
+                    {
+                        return Exhausted;
+                    }
+
+                    point[k] = value;
+                    visitor.Node((int)k, path, distance);
+                    if (k > 0)
+                    {
+                        break;
+                    }
+
+                    squaredRadius = visitor.Leaf(path, distance, squaredRadius);
+                    k = -1;
+                    if (!Backtrack(levels, point, weights, top, squaredRadius, ref k, out value, out distance))
+                    {
+                        return nodes;
+                    }
+                }
+
+                double* from = centres + k * stride, slopes = columns + k * stride;
+                centre = from[k - 1] - slopes[k - 1] * value;
+                var chosen = new Vector<double>(value);
+                for (nint i = 0; i < k; i += Vector<double>.Count)
+                {
+                    (Vector.Load(from + i) - Vector.Load(slopes + i) * chosen).Store(from - stride + i);
+                }
+
+                above = distance;
+                k--;
+            }
+        }
+    }
+
+    /// <summary>Climbs to the first level above <paramref name="k"/> whose next sibling is inside the radius.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe bool Backtrack(
+        Level* levels, double* point, double* weights, int top, double squaredRadius, ref nint k, out double value, out double distance)
+    {
+        while (++k <= top)
+        {
+            Level* level = levels + k;
+            double step = level->Step;
+            value = point[k] + step;
+            double miss = level->Centre - value;
+            distance = level->Above + weights[k] * miss * miss;
+            if (distance < squaredRadius)
+            {
+                level->Step = -step - Math.CopySign(1, step);
+                return true;
+            }
+        }
+
+        value = distance = 0;
+        return false;
+    }
+
+    private struct Level
+    {
+        public double Centre;
+        public double Above;
+        public double Step;
+    }
+
+    private ref struct Nearest(Span<double> best, bool excludesOrigin) : IEnumerationVisitor
+    {
+        private readonly Span<double> _best = best;
+
+        public double SquaredDistance { get; private set; } = double.PositiveInfinity;
+
+        public double Leaf(ReadOnlySpan<double> point, double squaredDistance, double squaredRadius)
+        {
+            if (excludesOrigin && squaredDistance == 0)
+            {
+                return squaredRadius;
+            }
+
+            point.CopyTo(_best);
+            return SquaredDistance = squaredDistance;
+        }
+
+        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance)
+        {
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace LatticeNotebooks;
+
+/// <summary>
+/// A lattice prepared once for many exact closest points in double precision: a strongly reduced basis and its tree.
+/// It is immutable; each thread searches with a <see cref="Searcher"/> of its own.
+/// </summary>
+internal sealed class Quantizer
+{
+    private const int BlockSize = 20;
+
+    private readonly Tree _tree;
+    private readonly double[] _basis;
+    private readonly double[] _toOffsets;
+
+    /// <summary>Prepares a basis of independent columns.</summary>
+    public Quantizer(Matrix<double> generator)
+    {
+        // Reducing twice lets the second pass start from a fresh, accurate factor of a short basis.
+        Matrix<double> first = LllTransform(generator);
+        Transform = first * TransformOf(generator * first, reduction => reduction.Bkz(BlockSize));
+        Basis = generator * Transform;
+        (Matrix<double> rotation, Matrix<double> factor) = Triangular.Decompose(Basis);
+        _tree = Tree.Of(factor);
+        _basis = Basis.ToColumnMajorArray();
+        _toOffsets = rotation.Transpose().MapIndexed((row, _, entry) => entry / factor[row, row]).ToColumnMajorArray();
+    }
+
+    /// <summary>The reduced basis.</summary>
+    public Matrix<double> Basis { get; }
+
+    /// <summary>The integer matrix with Basis = generator·Transform.</summary>
+    public Matrix<double> Transform { get; }
+
+    /// <summary>The natural logarithm of the volume.</summary>
+    public double LogVolume => _tree.LogVolume();
+
+    /// <summary>No point of the Voronoi cell has more energy than this: Babai's bound on the squared covering radius.</summary>
+    public double MostEnergy => _tree.Weights.Sum() / 4;
+
+    /// <summary>The integer matrix that LLL-reduces a basis from the right.</summary>
+    public static Matrix<double> LllTransform(Matrix<double> generator, double delta = TriangularReduction.StrongDelta) =>
+        TransformOf(generator, reduction => reduction.Lll(delta));
+
+    public Searcher CreateSearcher() => new(this);
+
+    private static Matrix<double> TransformOf(Matrix<double> generator, Action<TriangularReduction> reduce)
+    {
+        var reduction = new TriangularReduction(Tree.Of(Triangular.Decompose(generator).Factor));
+        reduce(reduction);
+        return Matrix<double>.Build.Dense(generator.ColumnCount, generator.ColumnCount, reduction.Transform);
+    }
+
+    /// <summary>One thread's working memory. Coefficients are in the reduced basis.</summary>
+    internal sealed class Searcher(Quantizer quantizer)
+    {
+        private readonly double[] _coefficients = new double[quantizer._tree.Size];
+        private readonly double[] _coordinates = new double[quantizer._tree.Size];
+
+        /// <summary>A private copy of the tree, aimed by the latest search.</summary>
+        public Tree Tree { get; } = quantizer._tree.Block(0, quantizer._tree.Size);
+
+        public Enumerator Enumerator { get; } = new(quantizer._tree.Size);
+
+        /// <summary>The coefficients of the closest point, valid until the next search.</summary>
+        public ReadOnlySpan<double> Closest(ReadOnlySpan<double> target)
+        {
+            Dense.Multiply(quantizer._toOffsets, target, Tree.Offsets);
+            Enumerator.Closest(Tree, _coefficients);
+            return _coefficients;
+        }
+
+        /// <summary>The coefficients of a shortest nonzero vector, valid until the next search.</summary>
+        public ReadOnlySpan<double> Shortest()
+        {
+            Tree.Offsets.Clear();
+            Enumerator.Shortest(Tree, _coefficients);
+            return _coefficients;
+        }
+
+        /// <summary>The point of space that has these coefficients.</summary>
+        public void ToSpace(ReadOnlySpan<double> coefficients, Span<double> point) => Dense.Multiply(quantizer._basis, coefficients, point);
+
+        /// <summary>Draws a point uniform on the Voronoi cell, by folding one that is uniform on the basis's parallelepiped.</summary>
+        public void DrawFromCell(ref RandomStream random, Span<double> point)
+        {
+            for (int i = 0; i < _coordinates.Length; i++)
+            {
+                _coordinates[i] = random.NextUniform();
+            }
+
+            Tree.AimAt(_coordinates);
+            Enumerator.Closest(Tree, _coefficients);
+            Dense.AddMultiple(_coordinates, _coefficients, -1);
+            ToSpace(_coordinates, point);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace LatticeNotebooks;
+
+/// <summary>
+/// The triangular problem min |t − R·z|² in the form that searches use: Σₖ wₖ·(zₖ − cₖ)², where wₖ = Rₖₖ²
+/// and the centre cₖ = tₖ/Rₖₖ − Σⱼ μₖⱼ·zⱼ depends only on the levels j above k, with μₖⱼ = Rₖⱼ/Rₖₖ.
+/// </summary>
+internal sealed class Tree
+{
+    public Tree(int size)
+    {
+        Size = size;
+        Stride = (size + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        Columns = new double[(size + 1) * Stride];
+        Weights = new double[size];
+    }
+
+    public int Size { get; }
+
+    /// <summary>The length of a stored column: a whole number of vectors.</summary>
+    public int Stride { get; }
+
+    /// <summary>μ above the diagonal, column after column, and then tₖ/Rₖₖ as one more column.</summary>
+    public double[] Columns { get; }
+
+    public double[] Weights { get; }
+
+    /// <summary>tₖ/Rₖₖ: the centres when every level above is zero.</summary>
+    public Span<double> Offsets => Columns.AsSpan(Size * Stride, Size);
+
+    /// <summary>The tree of an upper triangular factor with no zero on its diagonal, aimed at the origin.</summary>
+    public static Tree Of(MathNet.Numerics.LinearAlgebra.Matrix<double> factor)
+    {
+        var tree = new Tree(factor.ColumnCount);
+        for (int row = 0; row < tree.Size; row++)
+        {
+            tree.Weights[row] = factor[row, row] * factor[row, row];
+            for (int column = row + 1; column < tree.Size; column++)
+            {
+                tree.Slope(row, column) = factor[row, column] / factor[row, row];
+            }
+        }
+
+        return tree;
+    }
+
+    /// <summary>The integer after <paramref name="value"/> in Schnorr-Euchner order: by distance from the centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double NextAround(double centre, double value)
+    {
+        double nearest = Math.Round(centre);
+        double side = Math.CopySign(1, centre - nearest);
+        double offset = value - nearest;
+        return offset * side > 0 ? nearest - offset : nearest - offset + side;
+    }
+
+    /// <summary>μ at a row above the diagonal.</summary>
+    public ref double Slope(int row, int column) => ref Columns[column * Stride + row];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Centre(int level, ReadOnlySpan<double> point)
+    {
+        double[] columns = Columns;
+        int stride = Stride, at = Size * stride + level;
+        double centre = columns[at];
+        for (int above = Size - 1; above > level; above--)
+        {
+            at -= stride;
+            centre -= columns[at] * point[above];
+        }
+
+        return centre;
+    }
+
+    public double SquaredDistance(ReadOnlySpan<double> point)
+    {
+        double distance = 0;
+        for (int level = Size - 1; level >= 0; level--)
+        {
+            double miss = point[level] - Centre(level, point);
+            distance += Weights[level] * miss * miss;
+        }
+
+        return distance;
+    }
+
+    /// <summary>Aims at the point of space with these real coordinates in the basis.</summary>
+    public void AimAt(ReadOnlySpan<double> coordinates)
+    {
+        Span<double> offsets = Offsets;
+        for (int column = 0; column < offsets.Length; column++)
+        {
+            double coordinate = offsets[column] = coordinates[column];
+            ReadOnlySpan<double> slopes = Columns.AsSpan(column * Stride, column);
+            for (int row = 0; row < slopes.Length; row++)
+            {
+                offsets[row] += slopes[row] * coordinate;
+            }
+        }
+    }
+
+    /// <summary>The natural logarithm of the lattice's volume.</summary>
+    public double LogVolume()
+    {
+        double sum = 0;
+        foreach (double weight in Weights)
+        {
+            sum += Math.Log(weight);
+        }
+
+        return sum / 2;
+    }
+
+    public void CopyTo(Tree other)
+    {
+        Columns.AsSpan().CopyTo(other.Columns);
+        Weights.AsSpan().CopyTo(other.Weights);
+    }
+
+    /// <summary>The projected lattice of some consecutive levels, aimed at the origin.</summary>
+    public Tree Block(int first, int count)
+    {
+        var block = new Tree(count);
+        Weights.AsSpan(first, count).CopyTo(block.Weights);
+        for (int column = 0; column < count; column++)
+        {
+            Columns.AsSpan((first + column) * Stride + first, column).CopyTo(block.Columns.AsSpan(column * block.Stride));
+        }
+
+        return block;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace LatticeNotebooks;
+
+/// <summary>What a stream's numbers are for. The values are part of every seeded result, so they never change.</summary>
+internal enum Purpose
+{
+    Channel = 1,
+    Noise = 2,
+    Signal = 3,
+    Construction = 4,
+    SecondMoment = 5,
+    Pilot = 6,
+}
+
+/// <summary>
+/// A xoshiro256++ stream named by seed, purpose and index. Each frame has streams of its own,
+/// so it is the same whichever thread, lane, shard or resumed run draws it.
+/// </summary>
+internal struct RandomStream
+{
+    private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
+
+    private ulong _a, _b, _c, _d;
+
+    public RandomStream(long seed, Purpose purpose, long index)
+    {
+        ulong family = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)purpose);
+        ulong member = Mix(family + GoldenGamma * (ulong)index);
+        _a = member;
+        _b = Mix(member ^ family);
+        _c = Mix(member + GoldenGamma);
+        _d = Mix(member - family);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong NextBits()
+    {
+        ulong bits = BitOperations.RotateLeft(_a + _d, 23) + _a;
+        ulong shifted = _b << 17;
+        _c ^= _a;
+        _d ^= _b;
+        _b ^= _c;
+        _a ^= _d;
+        _c ^= shifted;
+        _d = BitOperations.RotateLeft(_d, 45);
+        return bits;
+    }
+
+    /// <summary>Uniform on [0, 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextUniform() => (long)(NextBits() >> 11) * (1.0 / (1L << 53));
+
+    /// <summary>Uniform on 0 … count − 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int NextBelow(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
+
+    /// <summary>Gaussian with variance 1/2: one real part of a CN(0, 1) variable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double NextGaussian() => Ziggurat.Draw(ref this);
+
+    private static ulong Mix(ulong x)
+    {
+        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
+        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
+        return x ^ (x >> 31);
+    }
+}

@@ -1,0 +1,72 @@
+using static System.FormattableString;
+
+namespace LatticeNotebooks;
+
+/// <summary>A simulated value with its standard error and 95% interval.</summary>
+public sealed class Estimate
+{
+    /// <summary>The half-width of a 95% normal interval, in standard errors.</summary>
+    internal const double Coverage = 1.959963984540054;
+
+    internal Estimate(double value, double standardError, double lower, double upper) =>
+        (Value, StandardError, Lower, Upper) = (value, standardError, lower, upper);
+
+    /// <summary>The estimate itself; 0 if <see cref="IsUpperBound"/>.</summary>
+    public double Value { get; }
+
+    /// <summary>The standard error of <see cref="Value"/>.</summary>
+    public double StandardError { get; }
+
+    /// <summary>The lower end of the 95% interval.</summary>
+    public double Lower { get; }
+
+    /// <summary>The upper end of the 95% interval.</summary>
+    public double Upper { get; }
+
+    /// <summary>No event was seen, so only <see cref="Upper"/> says anything.</summary>
+    public bool IsUpperBound { get; internal init; }
+
+    /// <summary>Time-outs cut some searches short, so the true value is at least this one.</summary>
+    public bool IsLowerBound { get; internal init; }
+
+    /// <summary>Why the interval may be too narrow, or null when there is no such sign.</summary>
+    public string? Warning { get; internal init; }
+
+    /// <summary>The value with each group of frames left out in turn, for the uncertainty of what is derived from it.</summary>
+    internal double[] Replicates { get; init; } = [];
+
+    /// <summary>The value and the half-width of its 95% interval, or the bound that stands for it.</summary>
+    public override string ToString()
+    {
+        if (IsUpperBound)
+        {
+            return Invariant($"< {Upper:0.0e0}");
+        }
+
+        return (IsLowerBound ? "≥ " : "") + PlusOrMinus(Value, (Upper - Lower) / 2) + (Warning is null ? "" : " (rough)");
+    }
+
+    internal static Estimate Normal(double value, double standardError) =>
+        new(value, standardError, value - Coverage * standardError, value + Coverage * standardError);
+
+    /// <summary>Shows the half-width to two digits, and the value to the same place.</summary>
+    private static string PlusOrMinus(double value, double halfWidth)
+    {
+        if (!(halfWidth > 0 && double.IsFinite(halfWidth + value)))
+        {
+            return Invariant($"{value:G6}");
+        }
+
+        int exponent = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(value), halfWidth)));
+        if (exponent is >= -2 and < 6)
+        {
+            exponent = 0;
+        }
+
+        double unit = Math.Pow(10, exponent);
+        string format = Invariant($"F{Math.Clamp(1 - (int)Math.Floor(Math.Log10(halfWidth / unit)), 0, 6)}");
+        IFormatProvider invariant = System.Globalization.CultureInfo.InvariantCulture;
+        string pair = $"{(value / unit).ToString(format, invariant)} ± {(halfWidth / unit).ToString(format, invariant)}";
+        return exponent == 0 ? pair : Invariant($"({pair})e{exponent}");
+    }
+}
