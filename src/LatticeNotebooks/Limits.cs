@@ -26,4 +26,10 @@ public static class Limits
 
     /// <summary>The largest file that is read, in bytes.</summary>
     public static long FileBytes => 256L << 20;
+
+    /// <summary>The most numbers in a matrix file: a million 2×2 channels.</summary>
+    public static int FileNumbers => 1 << 22;
+
+    /// <summary>The most coordinates of a basis vector or a target.</summary>
+    public static int Coordinates => 1024;
 }

@@ -1,0 +1,121 @@
+using System.Buffers;
+using System.Globalization;
+using System.Numerics;
+using System.Text.RegularExpressions;
+
+namespace LatticeNotebooks;
+
+/// <summary>How one file writes its numbers: real or complex, with a decimal point or comma, with or without grouped digits.</summary>
+internal sealed partial class NumberSyntax
+{
+    private const int MostCharacters = 5000;
+    private const string Unsigned = @"(?:[0-9]+(?:[.,'’\u00A0\u202F\u2009][0-9]+)*\.?|[.,][0-9]+)(?:[ed][+-]?[0-9]{1,4})?";
+
+    private static readonly SearchValues<char> NotPlain = SearchValues.Create(",'’\u00A0\u202F\u2009dD");
+
+    private readonly char decimalMark;
+    private readonly char groupMark;
+    private readonly bool groupsDigits;
+    private readonly bool markIsCertain;
+
+    private NumberSyntax(char decimalMark, bool groupsDigits, bool markIsCertain) =>
+        (this.decimalMark, groupMark, this.groupsDigits, this.markIsCertain) = (decimalMark, decimalMark == '.' ? ',' : '.', groupsDigits, markIsCertain);
+
+    /// <summary>The syntax of programs' output: a decimal point and nothing else.</summary>
+    public static NumberSyntax Plain { get; } = new('.', groupsDigits: false, markIsCertain: true);
+
+    /// <summary>The syntax that a spreadsheet's cells show. 1,234 and 1.234 can be read two ways, so other cells have to settle it.</summary>
+    public static NumberSyntax Infer(IEnumerable<string> cells, char usualMark)
+    {
+        char? mark = null;
+        bool groupsDigits = false;
+        foreach (string cell in cells)
+        {
+            foreach (var run in DigitsWithMarks().EnumerateMatches(cell))
+            {
+                var digits = cell.AsSpan(run.Index, run.Length);
+                char last = digits[digits.LastIndexOfAny('.', ',')];
+                groupsDigits |= digits.Count('.') + digits.Count(',') > 1;
+                if (!CouldBeGrouped().IsMatch(digits) || cell.AsSpan(run.Index + run.Length) is ['e' or 'E', ..])
+                {
+                    mark ??= digits.Count(last) == 1 ? last : last == '.' ? ',' : '.';
+                }
+            }
+        }
+
+        return new NumberSyntax(mark ?? usualMark, groupsDigits, mark is not null);
+    }
+
+    public static bool IsNumber(string cell) => cell.Length <= MostCharacters && (Real().IsMatch(cell) || ComplexNumber().IsMatch(cell));
+
+    /// <summary>Splits at white space, but keeps MATLAB's "1 + 2i" together.</summary>
+    public static string[] SplitAtSpaces(string text) =>
+        SpacedImaginaryPart().Replace(text, "$1").Split([' ', '\t'], Limits.FileNumbers + 1, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    public FileNumber Parse(InputFile file, string cell, int line, int column)
+    {
+        if (!IsNumber(cell))
+        {
+            throw cell.Length == 0 ? file.Error(line, $"column {column} is empty.")
+                : cell.Length > MostCharacters ? file.Error(line, $"column {column} is longer than the limit of {MostCharacters} characters.")
+                : file.Error(line, $"{InputFile.Quote(cell)} in column {column} is not a finite number, such as -1.5, 2e-3 or 1+2i.");
+        }
+
+        var (real, imaginary) = Real().IsMatch(cell) ? (cell, "0") : Parts(ComplexNumber().Match(cell));
+        string digits = ToPlain(file, real, line);
+        return new FileNumber(new Complex(ToDouble(digits), ToDouble(ToPlain(file, imaginary, line))), digits, line);
+    }
+
+    private static double ToDouble(string digits) => double.Parse(digits, NumberStyles.Float, CultureInfo.InvariantCulture);
+
+    private static (string Real, string Imaginary) Parts(Match match) =>
+        (match.Groups["re"].Success ? match.Groups["re"].Value : "0",
+         (match.Groups["minus"].Success ? "-" : "") + (match.Groups["im"].Success ? match.Groups["im"].Value : "1"));
+
+    private string ToPlain(InputFile file, string number, int line)
+    {
+        if (!number.AsSpan().ContainsAny(NotPlain) && number.AsSpan().Count('.') <= (decimalMark == '.' ? 1 : 0))
+        {
+            return number;
+        }
+
+        string[] sides = number.Split(decimalMark);
+        string whole = sides[0].TrimStart('+', '-');
+        bool grouped = whole.Any(IsGroupMark);
+        if (grouped && !groupsDigits && CouldBeGrouped().IsMatch(whole))
+        {
+            throw file.Error(line, $"{InputFile.Quote(number)} is ambiguous: '{groupMark}' may mark decimals or thousands. Save the file with commas between cells, decimal points and no thousands separators.");
+        }
+
+        if (sides.Length > 2 || sides.Skip(1).Any(side => side.Any(IsGroupMark)) || (grouped && !Grouped().IsMatch(whole)))
+        {
+            throw file.Error(line, $"{InputFile.Quote(number)} is not a number with '{decimalMark}' as its decimal mark{(markIsCertain ? ", which the file uses elsewhere" : "")}.");
+        }
+
+        return string.Concat(number.Where(c => !IsGroupMark(c)).Select(c => c == decimalMark ? '.' : c is 'd' or 'D' ? 'e' : c));
+    }
+
+    private bool IsGroupMark(char c) => c == groupMark || c is '\'' or '’' or '\u00A0' or '\u202F' or '\u2009';
+
+    [GeneratedRegex($"^[+-]?{Unsigned}$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Real();
+
+    // 1+2i, 2j, 1-i, (1+2j), old NumPy's (1+-2j) and Octave's (1,2).
+    [GeneratedRegex(
+        $@"^(?<open>\()? *(?:(?:(?<re>[+-]?{Unsigned}) *)?(?:\+?(?<minus>-)|\+) *(?<im>{Unsigned})?|(?<im>{Unsigned}))\*?[ij] *(?(open)\))$"
+        + @"|^\((?<re>[+-]?[0-9]+\.?[0-9]*(?:e[+-]?[0-9]{1,4})?), ?(?<minus>-)?(?<im>[0-9]+\.?[0-9]*(?:e[+-]?[0-9]{1,4})?)\)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex ComplexNumber();
+
+    [GeneratedRegex(@"(?<=[0-9.]) +([+-]) +(?=[0-9.]+(?:[eE][+-]?[0-9]+)?[ij])")]
+    private static partial Regex SpacedImaginaryPart();
+
+    [GeneratedRegex("(?<![0-9])[0-9]*(?:[.,][0-9]+)+")]
+    private static partial Regex DigitsWithMarks();
+
+    [GeneratedRegex("^[1-9][0-9]{0,2}[.,][0-9]{3}$")]
+    private static partial Regex CouldBeGrouped();
+
+    [GeneratedRegex("^[1-9][0-9]{0,2}(?:[^0-9][0-9]{3})+$")]
+    private static partial Regex Grouped();
+}
