@@ -68,28 +68,46 @@ internal static partial class TableFormat
         return cells;
     }
 
-    // Drops titles, the header, empty margins and a column of row labels. A damaged row of numbers is never taken for one of them.
+    // Drops titles, the header, an empty margin, row labels and remarks. A damaged row of numbers is never taken for one of them.
     private static List<TextRow> WithoutHeadings(List<TextRow> rows)
     {
-        int margin = rows.Count > 0 ? rows.Min(row => Array.FindIndex(row.Cells, cell => cell.Length > 0)) : 0;
-        rows = rows.ConvertAll(row => row with { Cells = row.Cells[margin..] });
-        int width = rows.Count > 0 ? rows[^1].Cells.Length : 0;
-        int first = rows.TakeWhile(row => IsHeading(row.Cells, width)).Count();
+        if (rows.Count < 2)
+        {
+            return rows.FindAll(row => !IsHeading(row.Cells, row.Cells.Length));
+        }
+
+        rows = WithoutMargin(rows);
+        int width = rows[^1].Cells.Length;
+        int first = rows.TakeWhile((row, i) => IsHeading(row.Cells, width) && !(i > 0 && width == 1 && IsWordsAndNumber(row.Cells))).Count();
         if (first < rows.Count - 1 && IsPandasHeader(rows[first].Cells) && rows[first + 1].Cells[0].Length > 0)
         {
             first++;
         }
 
+        string[] header = first > 0 ? rows[first - 1].Cells : [];
         var body = rows[first..];
-        bool underEmptyCorner = first > 0 && rows[first - 1].Cells is ["", _, ..] header && header.Length == width;
-        bool labelled = body.All(row => row.Cells.Length > 1 && (underEmptyCorner || IsWord(row.Cells[0]))) && (underEmptyCorner || body.Count > 1);
-        body = labelled ? body.ConvertAll(row => row with { Cells = row.Cells[1..] }) : body;
-        margin = body.Count > 0 ? body.Min(row => Array.FindIndex(row.Cells, cell => cell.Length > 0)) : 0;
-        return body.ConvertAll(row => row with { Cells = row.Cells[margin..] });
+        bool underEmptyCorner = header is ["", _, ..] && header.Length == width;
+        if (body.All(row => row.Cells.Length > 1 && (underEmptyCorner || (body.Count > 1 && IsWord(row.Cells[0])))))
+        {
+            return WithoutMargin(body.ConvertAll(row => row with { Cells = row.Cells[1..] }));
+        }
+
+        bool remarks = header.Length > 1 && body.Count > 1
+            && body.All(row => row.Cells.Length < header.Length || (row.Cells.Length == header.Length && IsWord(row.Cells[^1]) && !IsWordsAndNumber(row.Cells[^1..])));
+        body = remarks ? body.ConvertAll(row => row with { Cells = [.. row.Cells.Take(header.Length - 1)] }) : body;
+        return body.Count > 1 ? WithoutMargin(body) : body;
+    }
+
+    private static List<TextRow> WithoutMargin(List<TextRow> rows)
+    {
+        int margin = rows.Count > 0 ? rows.Min(row => Array.FindIndex(row.Cells, cell => cell.Length > 0)) : 0;
+        return margin > 0 ? rows.ConvertAll(row => row with { Cells = row.Cells[margin..] }) : rows;
     }
 
     private static bool IsHeading(string[] cells, int width) =>
         IsWord(cells.First(cell => cell.Length > 0)) && (cells.Length != width || !cells.Any(NumberSyntax.IsNumber));
+
+    private static bool IsWordsAndNumber(string[] cells) => cells.SelectMany(NumberSyntax.SplitAtSpaces).Any(NumberSyntax.IsNumber);
 
     private static bool IsPandasHeader(string[] cells) =>
         cells is ["", _, ..] && cells.Skip(1).Select((cell, i) => int.TryParse(cell, out int label) && label == i).All(matches => matches);
