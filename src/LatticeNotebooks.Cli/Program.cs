@@ -20,6 +20,9 @@ internal static class Program
     {
         var root = new RootCommand("Lattice decoding on MIMO channels: notebooks, simulations and closest points.")
         {
+            RunCommand.Create(),
+            SetupCommand.Create(),
+            NewCommand.Create(),
         };
 
         var configuration = new InvocationConfiguration

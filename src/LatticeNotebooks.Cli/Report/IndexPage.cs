@@ -1,0 +1,31 @@
+using System.Text;
+
+namespace LatticeNotebooks.Cli;
+
+/// <summary>The report's front page: a card for each notebook, with its opening and its first figure.</summary>
+internal static class IndexPage
+{
+    public static string Html(IEnumerable<Chapter> chapters)
+    {
+        var body = new StringBuilder("<h1>LatticeNotebooks</h1>\n<p>Lattice decoding on MIMO channels. Each page is a notebook as it has just run, with links to its figures and data.</p>\n");
+        foreach (var section in chapters.GroupBy(chapter => chapter.Stem.Split('/')[^2]))
+        {
+            body.Append("<h2>").Append(Page.Escape(char.ToUpperInvariant(section.Key[0]) + section.Key[1..])).Append("</h2>\n").AppendJoin('\n', section.Select(Card));
+        }
+
+        return Page.Html("LatticeNotebooks", "", body.ToString(), hasCharts: false);
+    }
+
+    private static string Card(Chapter chapter)
+    {
+        string page = Page.Url(chapter.Stem + ".html");
+        string? figure = chapter.Files.Where(file => file.Key.Figure is not null).Select(file => file.Value).FirstOrDefault();
+        return $"""
+            <section class="card">
+            <div><h3><a href="{page}">{Prose.Inline(chapter.Title)}</a></h3>
+            {(chapter.Failed ? "<p class=\"failure\">A cell of this notebook failed.</p>" : "")}<p>{Prose.Inline(Prose.Opening(chapter.Notebook))}</p></div>
+            {(figure is null ? "" : $"<a href=\"{page}\" tabindex=\"-1\"><img alt=\"{Page.Escape(figure)}\" src=\"{Page.Url($"figures/{figure}.svg")}\"></a>")}
+            </section>
+            """;
+    }
+}

@@ -1,0 +1,47 @@
+using LatticeNotebooks.Interactive;
+
+namespace LatticeNotebooks.Cli;
+
+/// <summary>An executed notebook as a page to read.</summary>
+internal static class NotebookPage
+{
+    public static string Html(Chapter chapter, Chapter? previous, Chapter? next, Func<string, string> relink)
+    {
+        string root = string.Concat(Enumerable.Repeat("../", chapter.Stem.Count('/')));
+        string Neighbour(Chapter? other, string text) => other is null ? "" : Page.Link(root + other.Stem + ".html", text);
+        string navigation = $"<nav>{Page.Link(root + "index.html", "All notebooks")}{Neighbour(previous, "← Previous")}{Neighbour(next, "Next →")}{Page.Link(root + chapter.Stem + ".ipynb", ".ipynb")}</nav>";
+
+        var cells = chapter.Notebook.Cells.Select(cell => cell.Type switch
+        {
+            "markdown" => Prose.Html(cell.Source, relink),
+            "code" => Prose.Code(cell.Source) + string.Concat((cell.Outputs ?? []).Select(output => $"<div class=\"output\">{Output(output, relink)}{Downloads(output, chapter, root)}</div>")),
+            _ => Preformatted(cell.Source),
+        });
+        return Page.Html(chapter.Title, root, string.Join('\n', [navigation, .. cells, navigation]), chapter.Files.Keys.Any(exhibit => exhibit.Figure is not null));
+    }
+
+    private static string Preformatted(string text, string kind = "text") => $"<pre class=\"{kind}\">{Page.Escape(text)}</pre>";
+
+    private static string Output(CellOutput output, Func<string, string> relink) => output switch
+    {
+        Printed printed => Preformatted(printed.Text, printed.Stream),
+        Failure failure => Preformatted(failure.Message, "failure"),
+        Displayed(var formats, _) when formats.TryGetValue("text/html", out string? html) || formats.TryGetValue("image/svg+xml", out html) => html,
+        Displayed(var formats, _) when formats.TryGetValue("text/markdown", out string? prose) || formats.TryGetValue("text/latex", out prose) => Prose.Html(prose, relink),
+        Displayed(var formats, _) when formats.TryGetValue("image/png", out string? image) => $"<img alt=\"\" src=\"data:image/png;base64,{Page.Escape(image)}\">",
+        Displayed(var formats, _) => Preformatted(formats.Values.First()),
+        _ => "",
+    };
+
+    private static string Downloads(CellOutput output, Chapter chapter, string root)
+    {
+        if (output is not Displayed { Exhibit: { } exhibit })
+        {
+            return "";
+        }
+
+        string name = chapter.Files[exhibit];
+        var files = exhibit.Figure is null ? [$"data/{name}.csv"] : FigureFiles.Extensions.Select(extension => $"figures/{name}{extension}");
+        return $"<p class=\"files\">{Page.Escape(name)}: {string.Join(" · ", files.Select(file => Page.Link(root + file, file[^3..].ToUpperInvariant())))}</p>";
+    }
+}

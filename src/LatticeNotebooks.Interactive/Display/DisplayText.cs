@@ -1,0 +1,40 @@
+using System.Collections;
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace LatticeNotebooks.Interactive;
+
+/// <summary>Values as a reader wants them: four digits, whatever the machine's culture.</summary>
+internal static class DisplayText
+{
+    public static string Of(object? value) => value switch
+    {
+        null => "",
+        string text => text,
+        bool flag => flag ? "yes" : "no",
+        double number => Number(number),
+        float number => Number(number),
+        Complex z => $"{Number(z.Real)} {(z.Imaginary < 0 ? '-' : '+')} {Number(Math.Abs(z.Imaginary))}i",
+        ITuple tuple => $"({string.Join(", ", Enumerable.Range(0, tuple.Length).Select(i => Of(tuple[i])))})",
+        IEnumerable items => $"({string.Join(", ", items.Cast<object?>().Select(Of))})",
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    public static string Duration(TimeSpan time) => time.TotalSeconds switch
+    {
+        < 90 => FormattableString.Invariant($"{Math.Ceiling(time.TotalSeconds)} s"),
+        < 5400 => FormattableString.Invariant($"{time.TotalMinutes:0} min"),
+        _ => FormattableString.Invariant($"{time.TotalHours:0.#} h"),
+    };
+
+    private static string Number(double value) => Math.Abs(value) switch
+    {
+        double.NaN => "–",
+        double.PositiveInfinity => value > 0 ? "∞" : "-∞",
+        0 => "0",
+        < 1e-3 or >= 1e7 => value.ToString("0.00e0", CultureInfo.InvariantCulture),
+        >= 1000 => value.ToString("0", CultureInfo.InvariantCulture),
+        _ => value.ToString("G4", CultureInfo.InvariantCulture),
+    };
+}

@@ -1,0 +1,29 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using Microsoft.Data.Analysis;
+using Microsoft.DotNet.Interactive.Formatting;
+
+namespace LatticeNotebooks.Interactive;
+
+/// <summary>Tells the kernel how to show each type.</summary>
+internal static class Formatters
+{
+    public static void Register()
+    {
+        Register<Figure>(FigureHtml.Of, figure => figure.ToString());
+        Register<DataFrame>(Table.Of);
+        Register<PublishedTable>(published => Table.Of(published.Frame));
+        Register<Matrix<double>>(matrix => Table.Of([], matrix.EnumerateRows().Select(row => row.Cast<object?>()), matrix.RowCount));
+        Register<Matrix<Complex>>(matrix => Table.Of([], matrix.EnumerateRows().Select(row => row.Cast<object?>()), matrix.RowCount));
+        Register<MathNet.Numerics.LinearAlgebra.Vector<double>>(vector => new Table([], [[.. vector.Cast<object?>()]]));
+        Register<Snr>(snr => snr.ToString(), snr => snr.ToString());
+    }
+
+    private static void Register<T>(Func<T, Table> table) => Register<T>(value => table(value).ToHtml(), value => table(value).ToString());
+
+    private static void Register<T>(Func<T, string> html, Func<T, string> text)
+    {
+        Formatter.Register<T>((value, writer) => writer.Write(html(value)), HtmlFormatter.MimeType);
+        Formatter.Register<T>((value, writer) => writer.Write(text(value)), PlainTextFormatter.MimeType);
+    }
+}

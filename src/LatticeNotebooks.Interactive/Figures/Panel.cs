@@ -1,0 +1,66 @@
+using System.Collections.Immutable;
+
+namespace LatticeNotebooks.Interactive;
+
+/// <summary>One pair of axes and what is drawn on them.</summary>
+internal sealed record Panel(Axis X, Axis Y)
+{
+    public string Title { get; init; } = "";
+
+    public bool EqualAspect { get; init; }
+
+    public ImmutableList<Series> Series { get; init; } = [];
+
+    /// <summary>Adds a series in the next free style, or in the style of an earlier one of its name and kind.</summary>
+    public Panel With(Series series, Ink? ink, string? like = null)
+    {
+        var model = like is null ? null : Series.Find(other => other.Name == like)
+            ?? throw Require.Violation(nameof(like), $"must name an earlier curve of the figure, but is \"{like}\".");
+        var twin = series.Name.Length == 0 ? null : Series.Find(other => other.Name == series.Name && other.Kind == series.Kind);
+        var styled = series with
+        {
+            Points = Y.IsLog ? [.. series.Points.Select(ZeroAsBound)] : series.Points,
+            Ink = ink ?? model?.Ink ?? twin?.Ink ?? NextInk(series),
+            Marker = twin?.Marker ?? NextMarker(series),
+            Dash = twin?.Dash ?? NextDash(series),
+            InLegend = series.InLegend && !Series.Exists(other => other.InLegend && other.Name == series.Name && other.Kind == series.Kind),
+        };
+        return this with { Series = Series.Add(styled) };
+    }
+
+    /// <summary>The kinds of point that the legend has to explain.</summary>
+    public IEnumerable<PointKind> SpecialKinds() =>
+        Series.SelectMany(series => series.Points).Select(point => point.Kind).Where(kind => kind != PointKind.Value).Distinct().Order();
+
+    private static DataPoint ZeroAsBound(DataPoint point) =>
+        point.Y == 0 && point.High > 0 ? new(point.X, point.High, Kind: PointKind.UpperBound) : point;
+
+    private Ink NextInk(Series series)
+    {
+        if (series.Kind is SeriesKind.Guide or SeriesKind.Label || series.IsMark)
+        {
+            return Ink.Black;
+        }
+
+        return series.Name.Length == 0 && series.Kind >= SeriesKind.Points
+            ? Ink.Grey
+            : Enum.GetValues<Ink>().Where(ink => ink != Ink.Grey).MinBy(ink => Series.Count(other => other.Ink == ink));
+    }
+
+    private int NextMarker(Series series) => series.HasMarkers && series.Name.Length > 0
+        ? Series.Where(other => other.HasMarkers && other.Name.Length > 0).DistinctBy(other => other.Name).Count()
+        : 0;
+
+    private int NextDash(Series series)
+    {
+        var taken = Series.Where(other => other.InLegend && other.Kind is SeriesKind.Line or SeriesKind.Steps or SeriesKind.Guide).Select(other => other.Dash).ToHashSet();
+        return series.Kind switch
+        {
+            SeriesKind.Line or SeriesKind.Steps when series.InLegend => FirstFree(0),
+            SeriesKind.Guide => series.InLegend ? FirstFree(1) : 1,
+            _ => series.Dash,
+        };
+
+        int FirstFree(int from) => Enumerable.Range(from, taken.Count + 1).First(dash => !taken.Contains(dash));
+    }
+}

@@ -1,0 +1,42 @@
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace LatticeNotebooks.Interactive;
+
+/// <summary>Names and writes the files that a notebook produces.</summary>
+internal static partial class OutputFile
+{
+    private const int LongestName = 80;
+
+    /// <summary>A user's text as one file name that is valid on Linux, Windows and macOS.</summary>
+    public static string SafeName(string text)
+    {
+        string name = Unsafe().Replace(text, "-").Trim('-', '.');
+        name = name[..Math.Min(name.Length, LongestName)].TrimEnd('.');
+        return name.Length == 0 || WindowsDevice().IsMatch(name) ? "_" + name : name;
+    }
+
+    public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
+
+    /// <summary>Replaces the file in one step, so that a failure leaves the old one whole.</summary>
+    public static void Write(string path, byte[] bytes)
+    {
+        string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+        string partial = Path.Combine(folder, $".{Guid.NewGuid():N}.partial");
+        try
+        {
+            File.WriteAllBytes(partial, bytes);
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
+    }
+
+    [GeneratedRegex(@"[^\p{L}\p{N}_.-]+")]
+    private static partial Regex Unsafe();
+
+    [GeneratedRegex(@"^(con|prn|aux|nul|com\d|lpt\d)(\.|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WindowsDevice();
+}

@@ -1,0 +1,25 @@
+namespace LatticeNotebooks.Interactive;
+
+/// <summary>
+/// How long the notebooks simulate. <c>run --quality</c> sets it, and so does the environment variable
+/// <c>LATTICE_NOTEBOOKS_QUALITY</c> under any kernel: <c>draft</c>, <c>standard</c> or <c>publication</c>.
+/// </summary>
+public static class Quality
+{
+    internal const string Variable = "LATTICE_NOTEBOOKS_QUALITY";
+
+    /// <summary>The effort relative to the standard: 1/20 for a draft and 20 for publication.</summary>
+    public static double Factor => Environment.GetEnvironmentVariable(Variable) switch
+    {
+        "draft" => 0.05,
+        null or "" or "standard" => 1,
+        "publication" => 20,
+        var other => throw Require.Violation(Variable, $"must be draft, standard or publication, but is \"{other}\"."),
+    };
+
+    /// <summary>A number of frames, or of anything else, scaled by <see cref="Factor"/>; at least 1.</summary>
+    public static int Frames(int standard) => (int)Math.Min(int.MaxValue, Frames((long)standard));
+
+    /// <inheritdoc cref="Frames(int)"/>
+    public static long Frames(long standard) => Math.Max(1, (long)Math.Round(Require.InRange(standard, 1, long.MaxValue / 100) * Factor));
+}

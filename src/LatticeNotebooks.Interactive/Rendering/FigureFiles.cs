@@ -1,0 +1,55 @@
+using System.Text;
+
+namespace LatticeNotebooks.Interactive;
+
+/// <summary>A figure as files: three kinds of image, and its data.</summary>
+internal static class FigureFiles
+{
+    public static IReadOnlyList<string> Extensions { get; } = [".svg", ".pdf", ".png", ".csv"];
+
+    /// <summary>In the format that the path's extension names, or else in all of them.</summary>
+    public static void Save(View view, string path)
+    {
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        if (Extensions.Contains(extension))
+        {
+            OutputFile.Write(path, Content(view, extension));
+        }
+        else
+        {
+            SaveAll(view, path);
+        }
+    }
+
+    public static void SaveAll(View view, string stem)
+    {
+        foreach (string extension in Extensions)
+        {
+            OutputFile.Write(stem + extension, Content(view, extension));
+        }
+    }
+
+    /// <summary>A row for each point, led by a column for each control.</summary>
+    public static string Data(View view)
+    {
+        var sheets = view.Sheets().ToList();
+        var controls = sheets.SelectMany(sheet => sheet.Settings).Select(setting => setting.Control).Distinct().ToList();
+        var rows =
+            from sheet in sheets
+            let settings = controls.Select(control => sheet.Settings.Find(setting => setting.Control == control).Option).ToList()
+            from panel in sheet.Sheet.Panels.Index()
+            from series in panel.Item.Series
+            from point in series.Points
+            where !double.IsNaN(point.X) || !double.IsNaN(point.Y)
+            select (object?[])[.. settings, sheet.Sheet.Heading(panel.Index), series.Name, point.X, point.Y, point.Low, point.High, Palette.Meaning(point.Kind), panel.Item.X.Label, panel.Item.Y.Label];
+        return CsvText.Of([.. controls, "panel", "series", "x", "y", "y_low", "y_high", "note", "x_axis", "y_axis"], rows);
+    }
+
+    private static byte[] Content(View view, string extension) => extension switch
+    {
+        ".svg" => Encoding.UTF8.GetBytes(SvgWriter.Write(PageLayout.Compose(view.Default))),
+        ".pdf" => SkiaWriter.Pdf(PageLayout.Compose(view.Default)),
+        ".png" => SkiaWriter.Png(PageLayout.Compose(view.Default)),
+        _ => Encoding.UTF8.GetBytes(Data(view)),
+    };
+}
