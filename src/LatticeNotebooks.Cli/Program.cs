@@ -23,6 +23,7 @@ internal static class Program
             RunCommand.Create(),
             SetupCommand.Create(),
             NewCommand.Create(),
+            ClosestCommand.Create(),
         };
 
         var configuration = new InvocationConfiguration

@@ -63,9 +63,9 @@ internal static partial class BracketFormat
 
     private sealed class RowCollector(InputFile file)
     {
-        private readonly List<string> cells = [];
-        private int firstLine;
-        private int count;
+        private readonly List<string> _cells = [];
+        private int _firstLine;
+        private int _count;
 
         public List<TextRow> Rows { get; } = [];
 
@@ -73,14 +73,14 @@ internal static partial class BracketFormat
         {
             if (piece is not ("[" or "]" or ";" or ","))
             {
-                file.RequireRoomFor(++count);
-                firstLine = cells.Count == 0 ? line : firstLine;
-                cells.Add(piece);
+                file.RequireRoomFor(++_count);
+                _firstLine = _cells.Count == 0 ? line : _firstLine;
+                _cells.Add(piece);
             }
-            else if (piece != "," && cells.Count > 0)
+            else if (piece != "," && _cells.Count > 0)
             {
-                Rows.Add(new TextRow(firstLine, [.. cells]));
-                cells.Clear();
+                Rows.Add(new TextRow(_firstLine, [.. _cells]));
+                _cells.Clear();
             }
         }
     }

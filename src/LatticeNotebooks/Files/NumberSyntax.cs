@@ -13,13 +13,13 @@ internal sealed partial class NumberSyntax
 
     private static readonly SearchValues<char> NotPlain = SearchValues.Create(",'’\u00A0\u202F\u2009dD");
 
-    private readonly char decimalMark;
-    private readonly char groupMark;
-    private readonly bool groupsDigits;
-    private readonly bool markIsCertain;
+    private readonly char _decimalMark;
+    private readonly char _groupMark;
+    private readonly bool _groupsDigits;
+    private readonly bool _markIsCertain;
 
     private NumberSyntax(char decimalMark, bool groupsDigits, bool markIsCertain) =>
-        (this.decimalMark, groupMark, this.groupsDigits, this.markIsCertain) = (decimalMark, decimalMark == '.' ? ',' : '.', groupsDigits, markIsCertain);
+        (_decimalMark, _groupMark, _groupsDigits, _markIsCertain) = (decimalMark, decimalMark == '.' ? ',' : '.', groupsDigits, markIsCertain);
 
     /// <summary>The syntax of programs' output: a decimal point and nothing else.</summary>
     public static NumberSyntax Plain { get; } = new('.', groupsDigits: false, markIsCertain: true);
@@ -74,28 +74,28 @@ internal sealed partial class NumberSyntax
 
     private string ToPlain(InputFile file, string number, int line)
     {
-        if (!number.AsSpan().ContainsAny(NotPlain) && number.AsSpan().Count('.') <= (decimalMark == '.' ? 1 : 0))
+        if (!number.AsSpan().ContainsAny(NotPlain) && number.AsSpan().Count('.') <= (_decimalMark == '.' ? 1 : 0))
         {
             return number;
         }
 
-        string[] sides = number.Split(decimalMark);
+        string[] sides = number.Split(_decimalMark);
         string whole = sides[0].TrimStart('+', '-');
         bool grouped = whole.Any(IsGroupMark);
-        if (grouped && !groupsDigits && CouldBeGrouped().IsMatch(whole))
+        if (grouped && !_groupsDigits && CouldBeGrouped().IsMatch(whole))
         {
-            throw file.Error(line, $"{InputFile.Quote(number)} is ambiguous: '{groupMark}' may mark decimals or thousands. Save the file with commas between cells, decimal points and no thousands separators.");
+            throw file.Error(line, $"{InputFile.Quote(number)} is ambiguous: '{_groupMark}' may mark decimals or thousands. Save the file with commas between cells, decimal points and no thousands separators.");
         }
 
         if (sides.Length > 2 || sides.Skip(1).Any(side => side.Any(IsGroupMark)) || (grouped && !Grouped().IsMatch(whole)))
         {
-            throw file.Error(line, $"{InputFile.Quote(number)} is not a number with '{decimalMark}' as its decimal mark{(markIsCertain ? ", which the file uses elsewhere" : "")}.");
+            throw file.Error(line, $"{InputFile.Quote(number)} is not a number with '{_decimalMark}' as its decimal mark{(_markIsCertain ? ", which the file uses elsewhere" : "")}.");
         }
 
-        return string.Concat(number.Where(c => !IsGroupMark(c)).Select(c => c == decimalMark ? '.' : c is 'd' or 'D' ? 'e' : c));
+        return string.Concat(number.Where(c => !IsGroupMark(c)).Select(c => c == _decimalMark ? '.' : c is 'd' or 'D' ? 'e' : c));
     }
 
-    private bool IsGroupMark(char c) => c == groupMark || c is '\'' or '’' or '\u00A0' or '\u202F' or '\u2009';
+    private bool IsGroupMark(char c) => c == _groupMark || c is '\'' or '’' or '\u00A0' or '\u202F' or '\u2009';
 
     [GeneratedRegex($"^[+-]?{Unsigned}$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Real();

@@ -11,7 +11,7 @@ public sealed class BiasProfile
     // Lets weights such as (1.1, 1, 0.9) through, whose sum is M only up to rounding.
     private const double SumTolerance = 1e-9;
 
-    private readonly double[] weights;
+    private readonly double[] _weights;
 
     /// <summary>A profile with the given weights.</summary>
     /// <param name="zeta">ζ₁ ≥ … ≥ ζ_M ≥ 0, one for each transmit antenna, with a sum of at most M. ζ₁ goes with the smallest eigenvalue.</param>
@@ -19,16 +19,16 @@ public sealed class BiasProfile
     public BiasProfile(IEnumerable<double> zeta, double phi = 1)
     {
         ArgumentNullException.ThrowIfNull(zeta);
-        weights = [.. zeta.Take(Limits.TransmitAntennas + 1)];
-        Require.That(weights.Length >= 1 && weights.Length <= Limits.TransmitAntennas, nameof(zeta),
+        _weights = [.. zeta.Take(Limits.TransmitAntennas + 1)];
+        Require.That(_weights.Length >= 1 && _weights.Length <= Limits.TransmitAntennas, nameof(zeta),
             $"must have one weight for each of 1 to {Limits.TransmitAntennas} transmit antennas.");
-        Require.That(weights.All(w => w >= 0 && double.IsFinite(w)), nameof(zeta), $"must hold finite numbers, none negative, but is {Listed()}.");
-        Require.That(weights.Zip(weights.Skip(1)).All(pair => pair.First >= pair.Second), nameof(zeta),
+        Require.That(_weights.All(w => w >= 0 && double.IsFinite(w)), nameof(zeta), $"must hold finite numbers, none negative, but is {Listed()}.");
+        Require.That(_weights.Zip(_weights.Skip(1)).All(pair => pair.First >= pair.Second), nameof(zeta),
             $"must be in descending order, ζ₁ ≥ … ≥ ζ_M, but is {Listed()}.");
-        Require.That(weights.Sum() <= weights.Length + SumTolerance, nameof(zeta),
-            $"must sum to at most M = {weights.Length}, but {Listed()} sums to {weights.Sum()}.");
+        Require.That(_weights.Sum() <= _weights.Length + SumTolerance, nameof(zeta),
+            $"must sum to at most M = {_weights.Length}, but {Listed()} sums to {_weights.Sum()}.");
         Require.That(phi > 0 && phi <= 1, nameof(phi), $"must be above 0 and at most 1, but is {phi}.");
-        Zeta = weights.AsReadOnly();
+        Zeta = _weights.AsReadOnly();
         Phi = phi;
     }
 
@@ -45,9 +45,9 @@ public sealed class BiasProfile
     {
         Check(eigenvalues, rho);
         double nats = Math.Log(Phi);
-        for (int i = 0; i < weights.Length; i++)
+        for (int i = 0; i < _weights.Length; i++)
         {
-            nats += weights[i] * Gain(eigenvalues[i], rho);
+            nats += _weights[i] * Gain(eigenvalues[i], rho);
         }
 
         return nats / Math.Log(2);
@@ -62,13 +62,13 @@ public sealed class BiasProfile
         Check(eigenvalues, rho);
         Require.Positive(packingRatio);
         double natsGivenUp = -Math.Log(Phi);
-        for (int i = 0; i < weights.Length; i++)
+        for (int i = 0; i < _weights.Length; i++)
         {
-            natsGivenUp += (1 - weights[i]) * Gain(eigenvalues[i], rho);
+            natsGivenUp += (1 - _weights[i]) * Gain(eigenvalues[i], rho);
         }
 
         // With x = (∏(1 + ρλᵢ)/η)^(1/2M), the paper's expression is x·(x − 1)/2 times the squared ratio.
-        double excess = NearZero.ExpMinusOne(Math.Max(0, natsGivenUp) / (2 * weights.Length));
+        double excess = NearZero.ExpMinusOne(Math.Max(0, natsGivenUp) / (2 * _weights.Length));
         return (1 + excess) * excess / 2 * packingRatio * packingRatio;
     }
 
@@ -78,15 +78,15 @@ public sealed class BiasProfile
     // An eigenvalue solver may return a zero eigenvalue as a tiny negative one.
     private static double Gain(double eigenvalue, double rho) => NearZero.LogOnePlus(rho * Math.Max(0, eigenvalue));
 
-    private string Listed() => $"({string.Join(", ", weights.Select(w => Invariant($"{w:G6}")))})";
+    private string Listed() => $"({string.Join(", ", _weights.Select(w => Invariant($"{w:G6}")))})";
 
     // Called for every frame, so a message is built only once a rule is broken.
     private void Check(ReadOnlySpan<double> eigenvalues, double rho)
     {
         Require.Positive(rho);
-        if (eigenvalues.Length != weights.Length)
+        if (eigenvalues.Length != _weights.Length)
         {
-            throw Require.Violation(nameof(eigenvalues), $"must be M = {weights.Length} in number, but are {eigenvalues.Length}.");
+            throw Require.Violation(nameof(eigenvalues), $"must be M = {_weights.Length} in number, but are {eigenvalues.Length}.");
         }
 
         double previous = -1e-9 * Math.Abs(eigenvalues[^1]);

@@ -11,44 +11,44 @@ internal sealed class WishartIntegral
 {
     private const double Tolerance = 1e-6;
 
-    private readonly double[] weights;
-    private readonly double[] weightsFrom;
-    private readonly int excess;
-    private readonly double rho;
-    private readonly double logExcessFactorial;
-    private readonly double largestGain;
-    private readonly double[] eigenvalues;
-    private readonly double[] polynomial;
-    private readonly double[] poisson;
-    private readonly double[] gammaTails;
+    private readonly double[] _weights;
+    private readonly double[] _weightsFrom;
+    private readonly int _excess;
+    private readonly double _rho;
+    private readonly double _logExcessFactorial;
+    private readonly double _largestGain;
+    private readonly double[] _eigenvalues;
+    private readonly double[] _polynomial;
+    private readonly double[] _poisson;
+    private readonly double[] _gammaTails;
 
     /// <summary>The integral for the n weights ζ, a = |N − M| and ρ.</summary>
     public WishartIntegral(double[] weights, int excess, double rho)
     {
-        (this.weights, this.excess, this.rho) = (weights, excess, rho);
-        int n = weights.Length;
-        weightsFrom = [.. Enumerable.Range(0, n).Select(i => weights.Skip(i).Sum())];
-        logExcessFactorial = SpecialFunctions.FactorialLn(excess);
+        (_weights, _excess, _rho) = (weights, excess, rho);
+        int n = _weights.Length;
+        _weightsFrom = [.. Enumerable.Range(0, n).Select(i => _weights.Skip(i).Sum())];
+        _logExcessFactorial = SpecialFunctions.FactorialLn(_excess);
 
         // The largest singular value passes √M + √N + t with probability below e^(−t²).
-        largestGain = NearZero.LogOnePlus(rho * Math.Pow(Math.Sqrt(n) + Math.Sqrt(n + excess) + 4.5, 2));
-        eigenvalues = new double[n];
-        polynomial = new double[2 * n - 1];
-        poisson = new double[excess + 1];
-        gammaTails = new double[excess + polynomial.Length];
+        _largestGain = NearZero.LogOnePlus(_rho * Math.Pow(Math.Sqrt(n) + Math.Sqrt(n + _excess) + 4.5, 2));
+        _eigenvalues = new double[n];
+        _polynomial = new double[2 * n - 1];
+        _poisson = new double[_excess + 1];
+        _gammaTails = new double[_excess + _polynomial.Length];
     }
 
     public double ProbabilityBelow(double budget)
     {
-        if (budget >= weightsFrom[0] * largestGain)
+        if (budget >= _weightsFrom[0] * _largestGain)
         {
             return 1;
         }
 
         double normaliser = 1;
-        for (int i = 0; i < weights.Length; i++)
+        for (int i = 0; i < _weights.Length; i++)
         {
-            normaliser *= SpecialFunctions.Factorial(i) * SpecialFunctions.FallingFactorial(excess + i, i);
+            normaliser *= SpecialFunctions.Factorial(i) * SpecialFunctions.FallingFactorial(_excess + i, i);
         }
 
         return From(0, 0, budget) / normaliser;
@@ -57,26 +57,26 @@ internal sealed class WishartIntegral
     // The integral over the eigenvalues from this one on, each at least the one before, within what is left of the budget.
     private double From(int index, double leastGain, double budget)
     {
-        double mostGain = weightsFrom[index] > 0 ? Math.Min(largestGain, budget / weightsFrom[index]) : largestGain;
+        double mostGain = _weightsFrom[index] > 0 ? Math.Min(_largestGain, budget / _weightsFrom[index]) : _largestGain;
         if (mostGain <= leastGain)
         {
             return 0;
         }
 
-        return index == weights.Length - 1
-            ? OverLargest(NearZero.ExpMinusOne(mostGain - leastGain) * (1 / rho + (index > 0 ? eigenvalues[index - 1] : 0)))
+        return index == _weights.Length - 1
+            ? OverLargest(NearZero.ExpMinusOne(mostGain - leastGain) * (1 / _rho + (index > 0 ? _eigenvalues[index - 1] : 0)))
             : ByQuadrature(index, leastGain, mostGain, budget);
     }
 
     private double ByQuadrature(int index, double leastGain, double mostGain, double budget)
     {
         // A much smaller weight further on starts to bind only in a sliver at the top, which the nodes would step over.
-        Span<double> breakpoints = stackalloc double[weights.Length + 1];
+        Span<double> breakpoints = stackalloc double[_weights.Length + 1];
         int count = 0;
         breakpoints[count++] = leastGain;
-        for (int later = index + 1; later < weights.Length; later++)
+        for (int later = index + 1; later < _weights.Length; later++)
         {
-            double binds = (budget - weightsFrom[later] * largestGain) / (weightsFrom[index] - weightsFrom[later]);
+            double binds = (budget - _weightsFrom[later] * _largestGain) / (_weightsFrom[index] - _weightsFrom[later]);
             if (binds > Math.Max(breakpoints[count - 1], mostGain - (mostGain - leastGain) / 4) && binds < mostGain)
             {
                 breakpoints[count++] = binds;
@@ -88,44 +88,44 @@ internal sealed class WishartIntegral
 
         double Integrand(double gain)
         {
-            double eigenvalue = eigenvalues[index] = NearZero.ExpMinusOne(gain) / rho;
-            double density = (1 / rho + eigenvalue) * Math.Exp((excess > 0 ? excess * Math.Log(eigenvalue) : 0) - eigenvalue - logExcessFactorial);
+            double eigenvalue = _eigenvalues[index] = NearZero.ExpMinusOne(gain) / _rho;
+            double density = (1 / _rho + eigenvalue) * Math.Exp((_excess > 0 ? _excess * Math.Log(eigenvalue) : 0) - eigenvalue - _logExcessFactorial);
             for (int j = 0; j < index; j++)
             {
-                density *= (eigenvalue - eigenvalues[j]) * (eigenvalue - eigenvalues[j]);
+                density *= (eigenvalue - _eigenvalues[j]) * (eigenvalue - _eigenvalues[j]);
             }
 
-            return density > 0 ? density * From(index + 1, gain, budget - weights[index] * gain) : 0;
+            return density > 0 ? density * From(index + 1, gain, budget - _weights[index] * gain) : 0;
         }
     }
 
     // With λₙ = x + t above the eigenvalue x before it, the density is e^(−t) times a polynomial in t with positive coefficients.
     private double OverLargest(double width)
     {
-        int others = weights.Length - 1;
-        double x = others > 0 ? eigenvalues[others - 1] : 0;
-        Array.Clear(polynomial);
-        polynomial[0] = 1;
+        int others = _weights.Length - 1;
+        double x = others > 0 ? _eigenvalues[others - 1] : 0;
+        Array.Clear(_polynomial);
+        _polynomial[0] = 1;
         for (int degree = 1; degree <= 2 * others; degree++)
         {
-            double gap = x - eigenvalues[(degree - 1) / 2];
+            double gap = x - _eigenvalues[(degree - 1) / 2];
             for (int j = degree; j > 0; j--)
             {
-                polynomial[j] = polynomial[j] * gap + polynomial[j - 1];
+                _polynomial[j] = _polynomial[j] * gap + _polynomial[j - 1];
             }
 
-            polynomial[0] *= gap;
+            _polynomial[0] *= gap;
         }
 
-        FillPoisson(poisson, x);
+        FillPoisson(_poisson, x);
         FillGammaTails(width);
         double sum = 0;
-        for (int k = 0; k <= excess; k++)
+        for (int k = 0; k <= _excess; k++)
         {
-            double factor = poisson[excess - k];
-            for (int j = 0; j < polynomial.Length; j++)
+            double factor = _poisson[_excess - k];
+            for (int j = 0; j < _polynomial.Length; j++)
             {
-                sum += factor * polynomial[j] * gammaTails[k + j];
+                sum += factor * _polynomial[j] * _gammaTails[k + j];
                 factor *= k + j + 1;
             }
         }
@@ -136,25 +136,25 @@ internal sealed class WishartIntegral
     // Entry k becomes ∫₀ʷ tᵏe^(−t)/k! dt, which is the chance that a Poisson count of mean w exceeds k.
     private void FillGammaTails(double width)
     {
-        FillPoisson(gammaTails, width);
+        FillPoisson(_gammaTails, width);
         double tail = 0;
-        if (width > gammaTails.Length)
+        if (width > _gammaTails.Length)
         {
-            tail = 1 - gammaTails.Sum();
+            tail = 1 - _gammaTails.Sum();
         }
         else
         {
-            double term = gammaTails[^1];
-            for (int k = gammaTails.Length; term > 1e-15 * tail; k++)
+            double term = _gammaTails[^1];
+            for (int k = _gammaTails.Length; term > 1e-15 * tail; k++)
             {
                 term *= width / k;
                 tail += term;
             }
         }
 
-        for (int k = gammaTails.Length - 1; k >= 0; k--)
+        for (int k = _gammaTails.Length - 1; k >= 0; k--)
         {
-            (gammaTails[k], tail) = (tail, tail + gammaTails[k]);
+            (_gammaTails[k], tail) = (tail, tail + _gammaTails[k]);
         }
     }
 

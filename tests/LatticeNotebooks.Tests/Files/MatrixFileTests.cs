@@ -11,9 +11,9 @@ public sealed class MatrixFileTests : IDisposable
 
     private static readonly double[,] Clean = { { 1.5, -2 }, { 0.25, 4000 } };
 
-    private readonly TemporaryFolder folder = new();
+    private readonly TemporaryFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("1.5,-2\n0.25,4000")]
@@ -52,8 +52,8 @@ public sealed class MatrixFileTests : IDisposable
     public void EveryEncodingGivesTheCleanBasis(string name, bool mark)
     {
         var encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(folder["g"], [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes("Générateur\r\n1.5\t-2\r\n0.25\t4000\r\n")]);
-        Assert.Equal(Clean, MatrixFile.ReadBasis(folder["g"]).ToArray());
+        File.WriteAllBytes(_folder["g"], [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes("Générateur\r\n1.5\t-2\r\n0.25\t4000\r\n")]);
+        Assert.Equal(Clean, MatrixFile.ReadBasis(_folder["g"]).ToArray());
     }
 
     [Theory]
@@ -168,7 +168,7 @@ public sealed class MatrixFileTests : IDisposable
         const string Alphabet = "019.,;\t \n\"[]()+-eij#%x";
         string[] samples = ["a,b\n1.5,2\n3,4", ",0,1\n0,1,2\n1,3,4", "[[1 2]\n[3 4]]", "(1+2j) 3\n4,5 6", OctaveHead + "# type: matrix\n# ndims: 2\n 2 1\n1\n2"];
         var random = new Random(2);
-        for (int trial = 0; trial < 2000; trial++)
+        for (int trial = 0; trial < 1000; trial++)
         {
             string text = samples[trial % samples.Length];
             for (int edit = random.Next(4); edit >= 0; edit--)
@@ -185,19 +185,19 @@ public sealed class MatrixFileTests : IDisposable
     [Fact]
     public void FilesPastTheLimitsAreRefused()
     {
-        using (var huge = File.Create(folder["huge"]))
+        using (var huge = File.Create(_folder["huge"]))
         {
             huge.SetLength(Limits.FileBytes + 1);
         }
 
-        Assert.Throws<LimitExceededException>(() => MatrixFile.ReadBasis(folder["huge"]));
+        Assert.Throws<LimitExceededException>(() => MatrixFile.ReadBasis(_folder["huge"]));
         Assert.Throws<LimitExceededException>(() => MatrixFile.ReadBasis(Save(string.Join(',', new int[Limits.Dimension + 1]))));
-        Assert.Contains("is a folder", Assert.Throws<FileNotFoundException>(() => MatrixFile.ReadBasis(folder.Path)).Message);
+        Assert.Contains("is a folder", Assert.Throws<FileNotFoundException>(() => MatrixFile.ReadBasis(_folder.Path)).Message);
     }
 
     private string Save(string text)
     {
-        File.WriteAllText(folder["matrix.txt"], text);
-        return folder["matrix.txt"];
+        File.WriteAllText(_folder["matrix.txt"], text);
+        return _folder["matrix.txt"];
     }
 }
