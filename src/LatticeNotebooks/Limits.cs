@@ -25,7 +25,7 @@ public static class Limits
     public static long ExactSearchNodes => 4_000_000_000;
 
     /// <summary>The most work in long integers for one reduction or search, in products of 32-bit words.</summary>
-    public static long ExactArithmetic => 30_000_000_000;
+    public static long ExactArithmetic => 15_000_000_000;
 
     /// <summary>The largest file that is read, in bytes.</summary>
     public static long FileBytes => 256L << 20;

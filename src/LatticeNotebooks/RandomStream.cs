@@ -12,6 +12,7 @@ internal enum Purpose
     Construction = 4,
     SecondMoment = 5,
     Pilot = 6,
+    Dither = 7,
 }
 
 /// <summary>

@@ -11,7 +11,7 @@ public sealed class Estimate
     internal Estimate(double value, double standardError, double lower, double upper) =>
         (Value, StandardError, Lower, Upper) = (value, standardError, lower, upper);
 
-    /// <summary>The estimate itself; 0 if <see cref="IsUpperBound"/>.</summary>
+    /// <summary>The estimate itself; 0 if <see cref="IsUpperBound"/>, and NaN if the frames could not give it, for the reason in <see cref="Warning"/>.</summary>
     public double Value { get; }
 
     /// <summary>The standard error of <see cref="Value"/>.</summary>
@@ -27,7 +27,7 @@ public sealed class Estimate
     public bool IsUpperBound { get; internal init; }
 
     /// <summary>Time-outs cut some searches short, so the true value is at least this one.</summary>
-    public bool IsLowerBound { get; internal init; }
+    public bool IsLowerBound { get; internal set; }
 
     /// <summary>Why the interval may be too narrow, or null when there is no such sign.</summary>
     public string? Warning { get; internal init; }
@@ -35,9 +35,20 @@ public sealed class Estimate
     /// <summary>The value with each group of frames left out in turn, for the uncertainty of what is derived from it.</summary>
     internal double[] Replicates { get; init; } = [];
 
+    /// <summary>This estimate less another. The interval allows for frames that the two share.</summary>
+    public Estimate Minus(Estimate other) => Combine(other, values => values[0] - values[1]);
+
+    /// <summary>This estimate divided by another. The interval allows for frames that the two share.</summary>
+    public Estimate Over(Estimate other) => Combine(other, values => values[0] / values[1]);
+
     /// <summary>The value and the half-width of its 95% interval, or the bound that stands for it.</summary>
     public override string ToString()
     {
+        if (double.IsNaN(Value))
+        {
+            return "not measured";
+        }
+
         if (IsUpperBound)
         {
             return Invariant($"< {Upper:0.0e0}");
@@ -49,12 +60,19 @@ public sealed class Estimate
     internal static Estimate Normal(double value, double standardError) =>
         new(value, standardError, value - Coverage * standardError, value + Coverage * standardError);
 
+    private Estimate Combine(Estimate other, Func<double[], double> function)
+    {
+        Estimate result = Jackknife.Of([this, other], function, other.IsLowerBound ? "Time-outs cut the second estimate short." : null);
+        result.IsLowerBound = IsLowerBound && !other.IsLowerBound;
+        return result;
+    }
+
     /// <summary>Shows the half-width to two digits, and the value to the same place.</summary>
     private static string PlusOrMinus(double value, double halfWidth)
     {
         if (!(halfWidth > 0 && double.IsFinite(halfWidth + value)))
         {
-            return Invariant($"{value:G6}");
+            return Invariant($"{value:G4}");
         }
 
         int exponent = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(value), halfWidth)));

@@ -1,0 +1,54 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace LatticeNotebooks;
+
+/// <summary>Babai's descent of several trees at once, one in each vector lane, with what it takes to prove that a search would follow it.</summary>
+internal sealed class Descent(int size)
+{
+    private readonly Vector<double>[] _onPath = new Vector<double>[size];
+    private readonly Vector<double>[] _atSibling = new Vector<double>[size];
+
+    /// <summary>Babai's points.</summary>
+    public Vector<double>[] Points { get; } = new Vector<double>[size];
+
+    /// <summary>Descends trees laid out like <see cref="Tree"/>, but with <paramref name="stride"/> vectors to a column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(ReadOnlySpan<Vector<double>> columns, int stride, ReadOnlySpan<Vector<double>> weights)
+    {
+        Span<Vector<double>> points = Points;
+        columns.Slice(points.Length * stride, points.Length).CopyTo(points);
+        Vector<double> distance = Vector<double>.Zero;
+        for (int level = points.Length - 1; level >= 0; level--)
+        {
+            Vector<double> value = Vector.Round(points[level]), miss = Vector.Abs(points[level] - value), otherMiss = Vector<double>.One - miss;
+            _atSibling[level] = distance + weights[level] * otherMiss * otherMiss;
+            _onPath[level] = distance += weights[level] * miss * miss;
+            points[level] = value;
+            ReadOnlySpan<Vector<double>> slopes = columns.Slice(level * stride, level);
+            for (int below = 0; below < slopes.Length; below++)
+            {
+                points[below] -= slopes[below] * value;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The lanes where each node of the path has a metric at least that of every sibling passed on the way.
+    /// Those siblings are all that the stack would hold, so there it never leaves the path.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector<long> BeatsEverySibling(double bias)
+    {
+        Vector<long> straight = Vector<long>.AllBitsSet;
+        var leastWaiting = new Vector<double>(double.PositiveInfinity);
+        for (int level = _onPath.Length - 1; level >= 0; level--)
+        {
+            var credit = new Vector<double>(bias * (_onPath.Length - level));
+            straight &= Vector.LessThanOrEqual(_onPath[level] - credit, leastWaiting);
+            leastWaiting = Vector.MinNative(leastWaiting, _atSibling[level] - credit);
+        }
+
+        return straight;
+    }
+}

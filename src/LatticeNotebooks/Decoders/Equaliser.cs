@@ -1,0 +1,59 @@
+namespace LatticeNotebooks;
+
+/// <summary>
+/// The unconstrained estimate R⁻¹t and its error R⁻¹e, which the linear and decision-feedback detectors share.
+/// It works on the rows of R⁻¹, never on the covariance, so that it keeps its digits.
+/// </summary>
+internal sealed class Equaliser(int size)
+{
+    private readonly double[] _estimates = new double[size];
+    private readonly double[] _rows = new double[size * size];
+    private Alphabet _alphabet;
+    private double _shrinkage, _middle;
+
+    public static Equaliser For(SearchProblem problem)
+    {
+        Equaliser equaliser = problem.Workspace(p => new Equaliser(p.Dimension));
+        equaliser.Load(problem);
+        return equaliser;
+    }
+
+    /// <summary>Proportional to the variance of an estimate's error.</summary>
+    public double Spread(int index) => Dense.Dot(Row(index), Row(index));
+
+    /// <summary>The decision on one integer. An MMSE estimate leans towards the middle of a constellation, and that bias is removed first.</summary>
+    public double Slice(int index)
+    {
+        double gain = _shrinkage > 0 ? Math.Max(1 - _shrinkage * Spread(index), 1e-12) : 1;
+        return _alphabet.Nearest(_middle + (_estimates[index] - _middle) / gain);
+    }
+
+    /// <summary>Improves the estimate of one integer now that another is decided.</summary>
+    public void Cancel(int index, int decided, double value)
+    {
+        double share = Dense.Dot(Row(index), Row(decided)) / Spread(decided);
+        _estimates[index] -= share * (_estimates[decided] - value);
+        Dense.AddMultiple(Row(index), Row(decided), -share);
+    }
+
+    private Span<double> Row(int index) => _rows.AsSpan(index * size, size);
+
+    private void Load(SearchProblem problem)
+    {
+        Tree tree = problem.Tree;
+        _alphabet = new Alphabet(problem.Levels);
+        (_shrinkage, _middle) = problem is { Levels: int levels, Frame: { Code: QamCode code } frame }
+            ? (frame.Regulariser * frame.Regulariser * code.SquaredStep, (levels - 1) / 2.0)
+            : (0, 0);
+        Array.Clear(_rows);
+        for (int level = size - 1; level >= 0; level--)
+        {
+            _estimates[level] = tree.Centre(level, _estimates);
+            Row(level)[level] = 1 / Math.Sqrt(tree.Weights[level]);
+            for (int above = level + 1; above < size; above++)
+            {
+                Dense.AddMultiple(Row(level), Row(above), -tree.Slope(level, above));
+            }
+        }
+    }
+}

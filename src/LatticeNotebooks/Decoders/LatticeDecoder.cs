@@ -1,0 +1,162 @@
+using System.Globalization;
+using System.Numerics;
+using System.Reflection;
+
+namespace LatticeNotebooks;
+
+/// <summary>
+/// A receiver: a front end, an optional reduction, and a search. To write your own, override <see cref="Search"/>.
+/// The simulator calls one object from several threads at once, so a decoder keeps no changing state.
+/// </summary>
+public abstract class LatticeDecoder
+{
+    private const long DefaultTimeOut = 1_000_000;
+    private const long MostTracedNodes = 100_000;
+
+    private readonly string? _name;
+
+    /// <summary>The label in tables and legends. By default it lists the parameters.</summary>
+    public string Name
+    {
+        get => _name ?? Description + Qualifiers;
+        init => _name = value;
+    }
+
+    /// <summary>The front end. Null leaves it to the decoder: MMSE-DFE, except where another gives the same decisions faster.</summary>
+    public FrontEnd? FrontEnd { get; init => field = value is null || Enum.IsDefined(value.Value) ? value : throw Undefined(nameof(FrontEnd)); }
+
+    /// <summary>What is done to the basis for each channel; nothing by default.</summary>
+    public Reduction Reduction { get; init => field = Enum.IsDefined(value) ? value : throw Undefined(nameof(Reduction)); }
+
+    /// <summary>The most nodes for one frame; a million by default. A search that needs more is a frame error.</summary>
+    public long TimeOut { get; init => field = Require.InRange(value, 1, LargestTimeOut, nameof(TimeOut)); } = DefaultTimeOut;
+
+    /// <summary>Tells this receiver from every other in a stored result, so the wording of its parts never changes.</summary>
+    internal string Signature => Description + Qualifiers;
+
+    /// <summary>The search and its parameters. For a user's decoder: its type, and its fields that hold simple values.</summary>
+    internal virtual string Description => string.Join(", ", SimpleFields().Prepend(GetType().Name));
+
+    internal virtual long LargestTimeOut => Limits.TimeOut;
+
+    private string Qualifiers =>
+        (FrontEnd == LatticeNotebooks.FrontEnd.Naive ? ", naive" : "")
+        + (Reduction == Reduction.Lll ? ", LLL" : "")
+        + (TimeOut == DefaultTimeOut ? "" : FormattableString.Invariant($", time-out {TimeOut}"));
+
+    /// <summary>Solves one problem, after reducing a copy of it if <see cref="Reduction"/> asks for that.</summary>
+    public Decision Decode(SearchProblem problem)
+    {
+        var point = new double[problem.Dimension];
+        SearchResult result = Solve(problem, point);
+        if (result.TimedOut)
+        {
+            BabaiDecoder.Descend(problem.Tree, point);
+        }
+
+        if (!point.All(value => Math.Abs(value) < 1L << 52))
+        {
+            throw new LimitExceededException("The decision has integers beyond 2^52, where doubles cannot be trusted. Use Lattice.ClosestPoint, or a better basis.");
+        }
+
+        return new Decision([.. point.Select(value => (long)value)], problem.SquaredDistance(point), result);
+    }
+
+    /// <summary>
+    /// The nodes that a stack, Fano, sphere or Babai search counts, in order and up to 100,000.
+    /// Under <see cref="Reduction.Lll"/> the paths are in the reduced basis.
+    /// </summary>
+    public IReadOnlyList<SearchStep> Trace(SearchProblem problem)
+    {
+        List<SearchStep> steps = [];
+        (problem.Steps, problem.NodeLimit) = (steps, MostTracedNodes);
+        try
+        {
+            Solve(problem, new double[problem.Dimension]);
+            return steps;
+        }
+        finally
+        {
+            (problem.Steps, problem.NodeLimit) = (null, long.MaxValue);
+        }
+    }
+
+    /// <summary>The decoder's name.</summary>
+    public override string ToString() => Name;
+
+    internal virtual FrontEnd FrontEndOn(Link link) => FrontEnd ?? LatticeNotebooks.FrontEnd.MmseDfe;
+
+    /// <summary>Refuses a link that this decoder cannot serve, before any frame is run.</summary>
+    internal virtual void RequireFits(Link link)
+    {
+    }
+
+    /// <summary>The lanes in which this search is sure to end at Babai's point after m nodes, so that it need not run.</summary>
+    internal virtual Vector<long> GoesStraight(Descent descent) => Vector<long>.Zero;
+
+    internal SearchResult Solve(SearchProblem problem, Span<double> point)
+    {
+        if (Reduction == Reduction.None)
+        {
+            return CheckedSearch(problem, point);
+        }
+
+        ReducedCopy copy = problem.Workspace(original => new ReducedCopy(original));
+        problem.Tree.CopyTo(copy.Problem.Tree);
+        (copy.Problem.Steps, copy.Problem.NodeLimit) = (problem.Steps, problem.NodeLimit);
+        copy.Reduction.Lll(TriangularReduction.QuickDelta);
+        SearchResult result = CheckedSearch(copy.Problem, copy.Point);
+        copy.Reduction.ToOriginal(copy.Point, point);
+        return result;
+    }
+
+    /// <summary>Searches the tree.</summary>
+    /// <param name="problem">The problem, valid only during the call.</param>
+    /// <param name="point">Receives the decision: <see cref="SearchProblem.Dimension"/> whole numbers, all zero at first.</param>
+    /// <returns>The nodes visited. A search that could run long should stop once it passes <see cref="TimeOut"/>.</returns>
+    protected abstract SearchResult Search(SearchProblem problem, Span<double> point);
+
+    /// <summary>The most nodes that a search of this problem may count.</summary>
+    private protected long Budget(SearchProblem problem) => Math.Min(TimeOut, problem.NodeLimit);
+
+    private static ArgumentException Undefined(string parameter) => Require.Violation(parameter, $"must be one of its named values.");
+
+    private SearchResult CheckedSearch(SearchProblem problem, Span<double> point)
+    {
+        point.Clear();
+        SearchResult result = Search(problem, point);
+        return result.Nodes > TimeOut ? new SearchResult(TimeOut, TimedOut: true) : result;
+    }
+
+    private IEnumerable<string> SimpleFields()
+    {
+        const BindingFlags Declared = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        for (Type type = GetType(); type != typeof(LatticeDecoder); type = type.BaseType!)
+        {
+            foreach (FieldInfo member in type.GetFields(Declared))
+            {
+                if (member.GetValue(this) is IConvertible value)
+                {
+                    // The compiler's own fields are named like <width>P.
+                    yield return $"{member.Name.TrimStart('<', '_').Split('>')[0]} = {value.ToString(CultureInfo.InvariantCulture)}";
+                }
+            }
+        }
+    }
+
+    private sealed class ReducedCopy
+    {
+        public ReducedCopy(SearchProblem original)
+        {
+            Problem = new SearchProblem(new Tree(original.Dimension), original.Frame, levels: null);
+            Reduction = new TriangularReduction(Problem.Tree);
+            Point = new double[original.Dimension];
+        }
+
+        public SearchProblem Problem { get; }
+
+        public TriangularReduction Reduction { get; }
+
+        public double[] Point { get; }
+    }
+}

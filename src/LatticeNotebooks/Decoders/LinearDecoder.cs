@@ -1,0 +1,22 @@
+namespace LatticeNotebooks;
+
+/// <summary>
+/// Inverts the triangular system and rounds each integer on its own, so C = m.
+/// Behind the naive front end this is zero-forcing; behind the MMSE-DFE one, the (unbiased) linear MMSE detector.
+/// </summary>
+public sealed class LinearDecoder : LatticeDecoder
+{
+    internal override string Description => "Linear";
+
+    /// <inheritdoc/>
+    protected override SearchResult Search(SearchProblem problem, Span<double> point)
+    {
+        var equaliser = Equaliser.For(problem);
+        for (int i = 0; i < point.Length; i++)
+        {
+            point[i] = equaliser.Slice(i);
+        }
+
+        return new SearchResult(point.Length);
+    }
+}

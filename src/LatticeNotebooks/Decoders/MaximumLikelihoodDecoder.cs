@@ -1,0 +1,165 @@
+using System.Runtime.CompilerServices;
+
+namespace LatticeNotebooks;
+
+/// <summary>
+/// The sphere decoder with boundary control: the codeword that minimises |Y − √ρ·H·X|², for QAM and nested codes and any N.
+/// C counts the nodes found inside the radius.
+/// </summary>
+public sealed class MaximumLikelihoodDecoder : LatticeDecoder
+{
+    internal override string Description => "ML";
+
+    internal override FrontEnd FrontEndOn(Link link) =>
+        FrontEnd ?? (link.Code is QamCode && link.IsInvertible ? LatticeNotebooks.FrontEnd.Naive : LatticeNotebooks.FrontEnd.MmseDfe);
+
+    internal override void RequireFits(Link link) => RequireOwnBasis();
+
+    /// <inheritdoc/>
+    protected override SearchResult Search(SearchProblem problem, Span<double> point)
+    {
+        RequireOwnBasis();
+        IFrameContext frame = problem.FrameFor(this);
+        long budget = Budget(problem);
+        var best = new BestCodeword(frame, point, stackalloc double[frame.Code.SignalLength], stackalloc double[frame.Code.SignalLength]);
+        long nodes = problem.Levels is null ? SearchGrowingBalls(problem, budget, ref best) : SearchBox(problem, budget, ref best);
+        return nodes == Enumerator.Exhausted ? new SearchResult(budget, TimedOut: true) : new SearchResult(nodes);
+    }
+
+    /// <summary>A Voronoi boundary can be tested only at a leaf, so the radius starts small and grows until it proves the best codeword found.</summary>
+    private static long SearchGrowingBalls(SearchProblem problem, long budget, ref BestCodeword best)
+    {
+        Enumerator enumerator = problem.Workspace(p => new Enumerator(p.Dimension));
+        long total = 0;
+        for (double radius = problem.Dimension / 2.0; ; radius = Math.Min(1.5 * radius, best.SquaredRadius))
+        {
+            long nodes = enumerator.Enumerate(problem.Tree, radius, budget - total, ref best);
+            if (nodes == Enumerator.Exhausted || !double.IsFinite(radius))
+            {
+                return Enumerator.Exhausted;
+            }
+
+            total += nodes;
+            if (best.SquaredRadius <= radius)
+            {
+                return total;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static long SearchBox(SearchProblem problem, long budget, ref BestCodeword best)
+    {
+        Tree tree = problem.Tree;
+        var alphabet = new Alphabet(problem.Levels);
+        int size = tree.Size, level = size - 1;
+        Span<double> point = stackalloc double[size];
+        Span<Branch> branches = stackalloc Branch[size];
+        double radius = double.PositiveInfinity, centre = tree.Offsets[level], value = alphabet.Nearest(centre);
+        branches[level] = new Branch { Centre = centre, Low = value, High = value };
+        for (long nodes = 0; ;)
+        {
+            ref Branch branch = ref branches[level];
+            double distance = branch.Above + tree.Weights[level] * (value - branch.Centre) * (value - branch.Centre);
+            if (distance < radius)
+            {
+                if (++nodes > budget)
+                {
+                    return Enumerator.Exhausted;
+                }
+
+                point[level] = value;
+                if (level > 0)
+                {
+                    centre = tree.Centre(--level, point);
+                    value = alphabet.Nearest(centre);
+                    branches[level] = new Branch { Centre = centre, Above = distance, Low = value, High = value };
+                    continue;
+                }
+
+                radius = best.Leaf(point, distance, radius);
+            }
+            else if (++level == size)
+            {
+                return nodes;
+            }
+
+            branch = ref branches[level];
+            value = alphabet.Next(branch.Centre, ref branch.Low, ref branch.High);
+        }
+    }
+
+    private void RequireOwnBasis()
+    {
+        if (Reduction != Reduction.None)
+        {
+            throw Require.Violation(nameof(Reduction), $"must be None for maximum likelihood: a reduced basis hides the boundary of the code.");
+        }
+    }
+
+    private struct Branch
+    {
+        public double Centre;
+        public double Above;
+        public double Low;
+        public double High;
+    }
+
+    /// <summary>
+    /// Behind the MMSE-DFE front end a leaf's distance is the ML metric plus α²·|x|², up to a constant.
+    /// That term is taken off at each leaf, and the radius allows for the largest that it can be.
+    /// </summary>
+    private ref struct BestCodeword : IEnumerationVisitor
+    {
+        private readonly IFrameContext _frame;
+        private readonly Span<double> _best, _shift, _signal;
+        private readonly double _penalty, _mostEnergy;
+        private readonly bool _needsSignal;
+        private double _metric = double.PositiveInfinity;
+
+        public BestCodeword(IFrameContext frame, Span<double> best, Span<double> shift, Span<double> signal)
+        {
+            _frame = frame;
+            _best = best;
+            _shift = shift;
+            _signal = signal;
+            _penalty = frame.Regulariser * frame.Regulariser;
+            _needsSignal = _penalty > 0 || frame.Code is not QamCode;
+            if (_needsSignal)
+            {
+                _mostEnergy = frame.Code.MostEnergy * (1 + 1e-9);
+                frame.CopyShift(shift);
+            }
+        }
+
+        public readonly double SquaredRadius => _metric + _penalty * _mostEnergy;
+
+        public double Leaf(scoped ReadOnlySpan<double> point, double squaredDistance, double squaredRadius)
+        {
+            if (_needsSignal)
+            {
+                _signal.Clear();
+                Dense.AddMultiple(_signal, _shift, -1);
+                for (int i = 0; i < point.Length; i++)
+                {
+                    Dense.AddMultiple(_signal, _frame.Code.Columns.AsSpan(i * _signal.Length, _signal.Length), point[i] * _frame.GeneratorScale);
+                }
+
+                double energy = Dense.Dot(_signal, _signal);
+                squaredDistance -= _penalty * energy;
+                if (squaredDistance >= _metric || energy > _mostEnergy || !_frame.Codebook.Contains(point, _signal))
+                {
+                    return squaredRadius;
+                }
+            }
+
+            _metric = squaredDistance;
+            point.CopyTo(_best);
+            return Math.Min(squaredRadius, SquaredRadius);
+        }
+
+        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance)
+        {
+        }
+    }
+}

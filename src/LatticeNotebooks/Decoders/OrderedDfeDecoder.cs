@@ -1,0 +1,38 @@
+namespace LatticeNotebooks;
+
+/// <summary>V-BLAST on the real layers: decides the most reliable integer, cancels it, and repeats, so C = m.</summary>
+public sealed class OrderedDfeDecoder : LatticeDecoder
+{
+    internal override string Description => "Ordered DFE";
+
+    /// <inheritdoc/>
+    protected override SearchResult Search(SearchProblem problem, Span<double> point)
+    {
+        var equaliser = Equaliser.For(problem);
+        Span<bool> decided = stackalloc bool[point.Length];
+        for (int round = 0; round < point.Length; round++)
+        {
+            int best = decided.IndexOf(false);
+            double least = equaliser.Spread(best);
+            for (int i = best + 1; i < point.Length; i++)
+            {
+                // A symbol's two parts are equally reliable; the margin keeps rounding from choosing between them.
+                if (!decided[i] && equaliser.Spread(i) is var spread && spread < least * (1 - 1e-6))
+                {
+                    (best, least) = (i, spread);
+                }
+            }
+
+            (point[best], decided[best]) = (equaliser.Slice(best), true);
+            for (int i = 0; i < point.Length; i++)
+            {
+                if (!decided[i])
+                {
+                    equaliser.Cancel(i, best, point[best]);
+                }
+            }
+        }
+
+        return new SearchResult(point.Length);
+    }
+}

@@ -1,0 +1,212 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace LatticeNotebooks;
+
+/// <summary>What happened to one frame on one curve.</summary>
+internal readonly record struct Outcome(Mistakes Mistakes, long Nodes, bool TimedOut = false);
+
+/// <summary>Receives outcomes. A frame that was decoded rightly in m nodes, or was not in outage, is not reported.</summary>
+internal interface IOutcomeSink
+{
+    void Record(int point, int curve, int lane, in Outcome outcome);
+}
+
+/// <summary>One thread's link: takes a batch of frames through the front end and every decoder at one SNR, without allocating.</summary>
+internal sealed class BatchSimulator : IFrameContext
+{
+    private readonly Experiment _experiment;
+    private readonly BatchFilter _filter;
+    private readonly (double Rho, double OutageBelow, double GeneratorScale, Codebook? Judge)[] _points;
+    private readonly (double Regulariser, int[] Decoders)[] _frontEnds = [];
+    private readonly BatchTrees? _trees;
+    private readonly SearchProblem? _problem;
+    private readonly Codebook? _codebook;
+    private readonly double[] _decided;
+    private readonly Complex[] _channelCopy;
+    private int _point, _lane;
+
+    public BatchSimulator(Experiment experiment, long seed, long nodeLimit = long.MaxValue)
+    {
+        _experiment = experiment;
+        Batch = new FrameBatch(experiment, seed);
+        _channelCopy = new Complex[Batch.Frames[0].Channel.Length];
+        _decided = new double[experiment.Dimension];
+        Link? link = experiment.Link;
+        _filter = new BatchFilter(experiment.TransmitAntennas, link?.Code.Length ?? 0);
+        _codebook = link?.Code.CreateCodebook();
+        _points = [.. experiment.Snrs.Select((snr, point) => (
+            experiment.Rho(point),
+            Math.Pow(2, experiment.Rates[point]),
+            link?.GeneratorScaleAt(snr) ?? 1,
+            link?.MultiplexingGain is null ? _codebook : link.CodeAt(snr)?.CreateCodebook()))];
+        if (link is not null)
+        {
+            _trees = new BatchTrees(link.Code);
+            _problem = new SearchProblem(new Tree(link.Code.Dimension), this, (link.Code as QamCode)?.Levels) { NodeLimit = nodeLimit };
+            _frontEnds = [.. Enumerable.Range(0, experiment.Decoders.Length)
+                .GroupBy(i => link.RegulariserOf(experiment.Decoders[i].FrontEndOn(link)))
+                .OrderByDescending(group => group.Key)
+                .Select(group => (group.Key, group.ToArray()))];
+        }
+    }
+
+    public FrameBatch Batch { get; }
+
+    /// <summary>The likelihood ratio of each lane at the latest SNR.</summary>
+    public double[] Weights { get; } = [.. Enumerable.Repeat(1.0, FrameBatch.Lanes)];
+
+    public SpaceTimeCode Code => _experiment.Link!.Code;
+
+    public Codebook Codebook => _codebook!;
+
+    public double Rho => _points[_point].Rho;
+
+    public double GeneratorScale => _points[_point].GeneratorScale;
+
+    public double Regulariser { get; private set; }
+
+    /// <summary>Simulates the first <paramref name="lanes"/> frames of the packed batch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(int point, int lanes, Proposal? proposal, IOutcomeSink sink)
+    {
+        _point = point;
+        SetGains(proposal);
+        _filter.Run(Batch, Regulariser = 1);
+        for (_lane = 0; _lane < lanes; _lane++)
+        {
+            if (IsInOutage())
+            {
+                sink.Record(point, 0, _lane, new Outcome(new Mistakes(true), _decided.Length));
+            }
+        }
+
+        foreach ((double regulariser, int[] decoders) in _frontEnds)
+        {
+            if (regulariser != Regulariser)
+            {
+                _filter.Run(Batch, Regulariser = regulariser);
+            }
+
+            _trees!.Build(Batch, _filter, GeneratorScale);
+            Decode(decoders, lanes, sink);
+        }
+    }
+
+    public Span<Complex> CopyChannel()
+    {
+        Complex[] channel = Batch.Frames[_lane].Channel;
+        double unit = 1 / Math.Sqrt(Rho);
+        for (int i = 0; i < channel.Length; i++)
+        {
+            _channelCopy[i] = channel[i] * (Batch.RowGains[i / _experiment.TransmitAntennas][_lane] * unit);
+        }
+
+        return _channelCopy;
+    }
+
+    public void CopyShift(Span<double> shift)
+    {
+        FrameDraw frame = Batch.Frames[_lane];
+        Dense.Multiply(Code.Columns, frame.Point, shift);
+        for (int i = 0; i < shift.Length; i++)
+        {
+            shift[i] = GeneratorScale * shift[i] - frame.Signal[i];
+        }
+    }
+
+    private void SetGains(Proposal? proposal)
+    {
+        double gain = Math.Sqrt(Rho);
+        if (proposal is null)
+        {
+            Array.Fill(Batch.RowGains, new Vector<double>(gain));
+            return;
+        }
+
+        for (int lane = 0; lane < Weights.Length; lane++)
+        {
+            FrameDraw frame = Batch.Frames[lane];
+            ReadOnlySpan<double> amplitudes = proposal.Choose(frame.Selector, frame.RowEnergies, out Weights[lane]);
+            Span<double> gains = FrameBatch.Lane(Batch.RowGains, lane);
+            for (int row = 0; row < amplitudes.Length; row++)
+            {
+                gains[row * FrameBatch.Lanes] = gain * amplitudes[row];
+            }
+        }
+    }
+
+    private bool IsInOutage() =>
+        _experiment.OutageProfile is BiasProfile profile ? IsInOutage(profile) : _filter.Determinant[_lane] < _points[_point].OutageBelow;
+
+    private bool IsInOutage(BiasProfile profile)
+    {
+        Span<double> eigenvalues = stackalloc double[_experiment.TransmitAntennas];
+        Spectrum.Eigenvalues(CopyChannel(), eigenvalues);
+        return profile.Rate(eigenvalues, Rho) < _experiment.Rates[_point];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Decode(int[] decoders, int lanes, IOutcomeSink sink)
+    {
+        Descent descent = _trees!.Descent;
+        int size = _decided.Length;
+        Vector<long> babaiIsRight = Vector<long>.AllBitsSet;
+        for (int i = 0; i < size; i++)
+        {
+            babaiIsRight &= Vector.Equals(descent.Points[i], Batch.Point[i]);
+        }
+
+        foreach (int index in decoders)
+        {
+            LatticeDecoder decoder = _experiment.Decoders[index];
+            Vector<long> straight = decoder.Reduction == Reduction.None && decoder.TimeOut >= size ? decoder.GoesStraight(descent) : Vector<long>.Zero;
+            Vector<long> uneventful = straight & babaiIsRight;
+            for (_lane = 0; _lane < lanes; _lane++)
+            {
+                if (uneventful[_lane] != 0)
+                {
+                    continue;
+                }
+
+                SearchResult result = straight[_lane] != 0 ? TakeBabaiPoint(descent) : Search(decoder);
+                Mistakes mistakes = result.TimedOut ? Codebook.Lost : Judge();
+                if (mistakes.Frame || result.Nodes != size)
+                {
+                    sink.Record(_point, index + 1, _lane, new Outcome(mistakes, result.Nodes, result.TimedOut));
+                }
+            }
+        }
+    }
+
+    private SearchResult TakeBabaiPoint(Descent descent)
+    {
+        ReadOnlySpan<double> points = FrameBatch.Lane(descent.Points, _lane);
+        for (int i = 0; i < _decided.Length; i++)
+        {
+            _decided[i] = points[i * FrameBatch.Lanes];
+        }
+
+        return new SearchResult(_decided.Length);
+    }
+
+    private SearchResult Search(LatticeDecoder decoder)
+    {
+        _trees!.CopyLane(_lane, _problem!.Tree);
+        return decoder.Solve(_problem, _decided);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Mistakes Judge()
+    {
+        double[] sent = Batch.Frames[_lane].Point;
+        bool same = true, whole = true;
+        for (int i = 0; i < sent.Length; i++)
+        {
+            same &= sent[i] == _decided[i];
+            whole &= _decided[i] - Math.Round(_decided[i]) == 0;
+        }
+
+        return same ? default : whole && _points[_point].Judge is Codebook judge ? judge.Compare(sent, _decided) : Codebook.Lost;
+    }
+}

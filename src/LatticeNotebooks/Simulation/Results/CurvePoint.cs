@@ -1,0 +1,55 @@
+namespace LatticeNotebooks;
+
+/// <summary>What one decoder did at one SNR.</summary>
+public sealed class CurvePoint
+{
+    private readonly Estimator _estimator;
+    private readonly SpaceTimeCode _code;
+
+    internal CurvePoint(RunRecord record, int point, PointTally tally, int curve)
+    {
+        (_estimator, _code) = (new Estimator(tally, curve, record.Sampling), record.Code!);
+        (Snr, Rate, Frames, StoppedOn) = (record.Snrs[point], record.Rates[point], tally.Frames, record.Points[point].Stop);
+    }
+
+    /// <summary>The SNR.</summary>
+    public Snr Snr { get; }
+
+    /// <summary>R in bits per channel use.</summary>
+    public double Rate { get; }
+
+    /// <summary>The frames simulated.</summary>
+    public long Frames { get; }
+
+    /// <summary>The rule that ended this SNR.</summary>
+    public StopReason StoppedOn { get; }
+
+    /// <summary>The frames in error, time-outs included. Under importance sampling this is a raw count, not Frames × ErrorRate.</summary>
+    public long Errors => _estimator.Tally[Quantity.Errors].Count;
+
+    /// <summary>The frames on which the decoder gave up.</summary>
+    public long TimeOuts => _estimator.Tally[Quantity.TimeOuts].Count;
+
+    /// <summary>The frame error rate.</summary>
+    public Estimate ErrorRate => _estimator.Probability(Quantity.Errors);
+
+    /// <summary>The probability of a time-out.</summary>
+    public Estimate TimeOutRate => _estimator.Probability(Quantity.TimeOuts);
+
+    /// <summary>For a QAM code, the bit error rate, in which a time-out loses half of a frame's bits. Otherwise null.</summary>
+    public Estimate? BitErrorRate => _code is QamCode qam ? _estimator.Fraction(Quantity.BitErrors, qam.Bits) : null;
+
+    /// <summary>For a QAM code, the symbol error rate. Otherwise null.</summary>
+    public Estimate? SymbolErrorRate => _code is QamCode qam ? _estimator.Fraction(Quantity.SymbolErrors, qam.Symbols) : null;
+
+    /// <summary>The mean of C; a lower bound if there were time-outs.</summary>
+    public Estimate MeanNodes => _estimator.MeanNodes(_code.Dimension);
+
+    /// <summary>Pr(C ≥ ρ), in which a time-out counts as having reached ρ. It is exactly 1 while ρ ≤ m.</summary>
+    public Estimate TailAtRho => Snr.Rho(_code.TransmitAntennas) > _code.Dimension
+        ? _estimator.Probability(Quantity.ReachedRho)
+        : new Estimate(1, 0, 1, 1) { Replicates = [.. Enumerable.Repeat(1.0, Tally.Groups)] };
+
+    /// <summary>Pr(C ≥ L) for each L from m + 1 to 64, and then eight to an octave as far as any frame reached.</summary>
+    public IReadOnlyList<TailPoint> Tail => _estimator.Tail(_code.Dimension);
+}

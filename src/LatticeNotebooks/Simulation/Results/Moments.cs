@@ -1,0 +1,26 @@
+using System.Runtime.CompilerServices;
+
+namespace LatticeNotebooks;
+
+/// <summary>The sums of a weighted quantity over the frames in which it was not zero.</summary>
+internal readonly record struct Moments(long Count, double Total, double Squares, double Largest)
+{
+    private const double LeastEffectiveCount = 30;
+    private const double LargestShare = 0.1;
+
+    /// <summary>How many equal terms would be as informative.</summary>
+    public double EffectiveCount => Squares > 0 ? Total / Squares * Total : 0;
+
+    /// <summary>So few terms carry the sum that its sample variance cannot be trusted.</summary>
+    public bool IsDominated => EffectiveCount < LeastEffectiveCount || Largest > LargestShare * Total;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Moments operator +(Moments a, Moments b) =>
+        new(a.Count + b.Count, a.Total + b.Total, a.Squares + b.Squares, double.MaxNative(a.Largest, b.Largest));
+
+    public static Moments Of(double value) => new(1, value, value * value, value);
+
+    public double Mean(long frames) => Total / frames;
+
+    public double StandardError(long frames) => Math.Sqrt(Math.Max(0, Squares / frames - Mean(frames) * Mean(frames)) / Math.Max(frames - 1, 1));
+}

@@ -1,0 +1,116 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace LatticeNotebooks;
+
+/// <summary>What is summed over the frames of one curve at one SNR. Result files hold these names.</summary>
+internal enum Quantity
+{
+    Errors,
+    TimeOuts,
+    SymbolErrors,
+    BitErrors,
+
+    /// <summary>C − m. Most frames add nothing to it, and under importance sampling it varies far less than C.</summary>
+    ExtraNodes,
+
+    /// <summary>C ≥ ρ, or a time-out.</summary>
+    ReachedRho,
+}
+
+/// <summary>The raw sums of one curve at one SNR. Its size does not depend on the number of frames.</summary>
+internal sealed class Tally
+{
+    /// <summary>Frames are dealt into this many groups, which a jackknife leaves out in turn.</summary>
+    public const int Groups = 32;
+
+    public const int Quantities = (int)Quantity.ReachedRho + 1;
+
+    // Node counts have a bin each up to 64, and then eight bins to an octave up to the largest time-out.
+    private const int ExactOctaves = 6, ExactBins = 1 << ExactOctaves, FineBits = 3, Bins = ExactBins + ((31 - ExactOctaves) << FineBits);
+
+    private readonly Moments[] _sums = new Moments[Quantities];
+    private readonly double[] _groupTotals = new double[Quantities * Groups];
+    private readonly Moments[] _histogram = new Moments[Bins];
+    private int _binsInUse;
+
+    /// <summary>The weights of the frames with C above m, by <see cref="BinOf"/> C.</summary>
+    public ReadOnlySpan<Moments> Histogram => _histogram.AsSpan(0, _binsInUse);
+
+    public ref Moments this[Quantity quantity] => ref _sums[(int)quantity];
+
+    public static int GroupOf(long frame) => (int)(frame % Groups);
+
+    public static int BinOf(long nodes)
+    {
+        int octave = BitOperations.Log2((ulong)nodes);
+        return nodes < ExactBins ? (int)nodes : ExactBins + ((octave - ExactOctaves - 1) << FineBits) + (int)(nodes >> (octave - FineBits));
+    }
+
+    /// <summary>The least node count in a bin.</summary>
+    public static long EdgeOf(int bin)
+    {
+        (int octaves, int fine) = Math.DivRem(bin - ExactBins, 1 << FineBits);
+        return bin < ExactBins ? bin : (long)((1 << FineBits) + fine) << (octaves + ExactOctaves - FineBits);
+    }
+
+    public Span<double> GroupTotals(Quantity quantity) => _groupTotals.AsSpan((int)quantity * Groups, Groups);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Record(in Outcome outcome, double weight, int group, int dimension, double rho)
+    {
+        Add(Quantity.Errors, outcome.Mistakes.Frame ? 1 : 0, weight, group);
+        Add(Quantity.TimeOuts, outcome.TimedOut ? 1 : 0, weight, group);
+        Add(Quantity.SymbolErrors, outcome.Mistakes.Symbols, weight, group);
+        Add(Quantity.BitErrors, outcome.Mistakes.Bits, weight, group);
+        Add(Quantity.ExtraNodes, outcome.Nodes - dimension, weight, group);
+        Add(Quantity.ReachedRho, rho > dimension && (outcome.Nodes >= rho || outcome.TimedOut) ? 1 : 0, weight, group);
+        if (outcome.Nodes > dimension)
+        {
+            AddToHistogram(BinOf(outcome.Nodes), Moments.Of(weight));
+        }
+    }
+
+    public void AddToHistogram(int bin, Moments weights)
+    {
+        _histogram[bin] += weights;
+        _binsInUse = Math.Max(_binsInUse, bin + 1);
+    }
+
+    public void Add(Tally other)
+    {
+        for (Quantity quantity = 0; (int)quantity < Quantities; quantity++)
+        {
+            if (other[quantity].Count > 0)
+            {
+                this[quantity] += other[quantity];
+                Dense.AddMultiple(GroupTotals(quantity), other.GroupTotals(quantity), 1);
+            }
+        }
+
+        for (int bin = 0; bin < other._binsInUse; bin++)
+        {
+            _histogram[bin] += other._histogram[bin];
+        }
+
+        _binsInUse = Math.Max(_binsInUse, other._binsInUse);
+    }
+
+    public void Clear()
+    {
+        Array.Clear(_sums);
+        Array.Clear(_groupTotals);
+        Array.Clear(_histogram, 0, _binsInUse);
+        _binsInUse = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(Quantity quantity, long amount, double weight, int group)
+    {
+        if (amount != 0)
+        {
+            this[quantity] += Moments.Of(amount * weight);
+            _groupTotals[(int)quantity * Groups + group] += amount * weight;
+        }
+    }
+}

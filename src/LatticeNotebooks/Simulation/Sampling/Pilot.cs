@@ -1,0 +1,157 @@
+namespace LatticeNotebooks;
+
+/// <summary>
+/// Learns a proposal for each SNR by population Monte Carlo: short trial runs find the fades in which each measured event happens,
+/// and the next proposal puts components there. Trial frames are never counted, so whatever is learnt, the estimates are unbiased.
+/// </summary>
+internal sealed class Pilot
+{
+    private const int Rounds = 4;
+    private const int BlocksPerRound = 24;
+    private const int SignalsInPool = 64;
+    private const long NodeLimit = 20_000;
+    private const double LadderShare = 0.25;
+    private const int Kernels = 64;
+    private const int LeastKernelsPerTarget = 4;
+
+    private readonly Experiment _experiment;
+    private readonly long _seed;
+    private readonly int[] _freedoms;
+    private readonly Lazy<FrameDraw[]> _signals;
+
+    public Pilot(Experiment experiment)
+    {
+        _experiment = experiment;
+        _seed = (long)new RandomStream(experiment.Options.Seed, Purpose.Pilot, 0).NextBits();
+        (int m, int n) = (experiment.TransmitAntennas, experiment.Channel.ReceiveAntennas);
+        _freedoms = [.. Enumerable.Range(0, Math.Min(m, n)).Select(row => m + n - 2 * row - 1)];
+
+        // Signals are the dear part of a frame, and a trial needs only typical ones.
+        _signals = new(() => [.. Enumerable.Range(0, Math.Min(SignalsInPool, experiment.BlockSize)).Select(index =>
+        {
+            var frame = new FrameDraw(m, experiment.Channel, experiment.Link?.Code, _seed, Sampling.Importance);
+            frame.Draw(index);
+            return frame;
+        })]);
+    }
+
+    private enum Target
+    {
+        Error,
+        LongSearch,
+        Nodes,
+    }
+
+    public Proposal Learn(int point, CancellationToken stop)
+    {
+        bool hasNaiveReceiver = _experiment.Decoders.Any(decoder => decoder.FrontEndOn(_experiment.Link!) == FrontEnd.Naive);
+        List<(double Share, double[] Scales)> ladder = Ladder.Components(_freedoms.Length, _experiment.Rho(point), hasNaiveReceiver);
+        var simulator = new BatchSimulator(_experiment, _seed, NodeLimit);
+        var proposal = new Proposal(_freedoms, ladder);
+        SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings = [];
+        int frames = BlocksPerRound * _experiment.BlockSize;
+        for (int round = 0; round < Rounds; round++)
+        {
+            var collector = new Collector(simulator, _experiment);
+            for (long first = round * frames; first < (round + 1) * frames && !stop.IsCancellationRequested; first += FrameBatch.Lanes)
+            {
+                DrawBatch(simulator.Batch, first);
+                simulator.Run(point, FrameBatch.Lanes, proposal, collector);
+            }
+
+            // A target that this round missed keeps what the one before found.
+            foreach (((int, Target) target, List<Sighting> found) in collector.Sightings)
+            {
+                sightings[target] = found;
+            }
+
+            proposal = Mix(ladder, sightings);
+        }
+
+        return proposal;
+    }
+
+    private void DrawBatch(FrameBatch batch, long first)
+    {
+        for (int lane = 0; lane < FrameBatch.Lanes; lane++)
+        {
+            FrameDraw frame = batch.Frames[lane], pooled = _signals.Value[(first + lane) % _signals.Value.Length];
+            frame.DrawChannelAndNoise(first + lane);
+            pooled.Point.CopyTo(frame.Point, 0);
+            pooled.Signal.CopyTo(frame.Signal, 0);
+        }
+
+        batch.Pack();
+    }
+
+    private Proposal Mix(List<(double Share, double[] Scales)> ladder, SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings)
+    {
+        // Error rates come first. The outage, curve 0, is only a companion unless it is all that is measured.
+        static double Priority((int Curve, Target Target) key) =>
+            key.Target switch { Target.Error => key.Curve == 0 ? 0.2 : 1, Target.LongSearch => 0.4, _ => 0.1 };
+
+        double ladderTotal = ladder.Sum(component => component.Share), priorities = sightings.Keys.Sum(Priority);
+        List<(double, double[])> components = [.. ladder.Select(component => (LadderShare * component.Share / ladderTotal, component.Scales))];
+        foreach (((int, Target) key, List<Sighting> found) in sightings)
+        {
+            double share = Priority(key) / priorities;
+            int kernels = Math.Max(LeastKernelsPerTarget, (int)(Kernels * share));
+            components.AddRange(Resample(found, kernels).Select(sighting =>
+                ((1 - LadderShare) * share / kernels, sighting.Energies.Zip(_freedoms, (energy, freedom) => Math.Max(energy / freedom, 1e-24)).ToArray())));
+        }
+
+        return new Proposal(_freedoms, components);
+    }
+
+    /// <summary>
+    /// Systematic resampling, half by each sighting's part of the estimate and half by its part of the variance.
+    /// The heaviest few are capped, so that one lucky frame cannot take every kernel.
+    /// </summary>
+    private static IEnumerable<Sighting> Resample(List<Sighting> found, int count)
+    {
+        Sighting[] sorted = [.. found.OrderBy(sighting => sighting.Energies[0])];
+        double cap = sorted.Select(sighting => sighting.Weight).OrderDescending().ElementAt(Math.Min(4, sorted.Length - 1));
+        double[] weights = [.. sorted.Select(sighting => Math.Min(sighting.Weight / cap, 1))];
+        double sum = weights.Sum(), squares = weights.Sum(weight => weight * weight), reached = 0;
+        for (int i = 0, taken = 0; i < sorted.Length; i++)
+        {
+            reached += (weights[i] / sum + weights[i] * weights[i] / squares) / 2 * count;
+            for (; taken + 0.5 < reached; taken++)
+            {
+                yield return sorted[i];
+            }
+        }
+    }
+
+    private readonly record struct Sighting(double Weight, double[] Energies);
+
+    private sealed class Collector(BatchSimulator simulator, Experiment experiment) : IOutcomeSink
+    {
+        public Dictionary<(int Curve, Target Target), List<Sighting>> Sightings { get; } = [];
+
+        public void Record(int point, int curve, int lane, in Outcome outcome)
+        {
+            double weight = simulator.Weights[lane], rho = simulator.Rho;
+            FrameBatch batch = simulator.Batch;
+            var energies = new double[batch.RowGains.Length];
+            for (int row = 0; row < energies.Length; row++)
+            {
+                energies[row] = batch.Frames[lane].RowEnergies[row] * batch.RowGains[row][lane] * batch.RowGains[row][lane] / rho;
+            }
+
+            // A search that only the trial's own limit cut short is a long one, and not known to be wrong.
+            bool cutShort = outcome.TimedOut && outcome.Nodes < experiment.Decoders[curve - 1].TimeOut;
+            Add(outcome.Mistakes.Frame && !cutShort, (curve, Target.Error), weight, energies);
+            Add(cutShort || (outcome.Nodes >= rho && rho > experiment.Dimension), (curve, Target.LongSearch), weight, energies);
+            Add(outcome.Nodes > experiment.Dimension, (curve, Target.Nodes), weight * (outcome.Nodes - experiment.Dimension), energies);
+        }
+
+        private void Add(bool happened, (int, Target) key, double weight, double[] energies)
+        {
+            if (happened && weight > 0)
+            {
+                (Sightings.TryGetValue(key, out List<Sighting>? found) ? found : Sightings[key] = []).Add(new Sighting(weight, energies));
+            }
+        }
+    }
+}

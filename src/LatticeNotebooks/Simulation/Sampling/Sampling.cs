@@ -1,0 +1,11 @@
+namespace LatticeNotebooks;
+
+/// <summary>How channel matrices are drawn.</summary>
+public enum Sampling
+{
+    /// <summary>From the channel's own law.</summary>
+    Plain,
+
+    /// <summary>Deep fades far more often, each frame weighted so that every estimate stays unbiased. For Rayleigh fading.</summary>
+    Importance,
+}
