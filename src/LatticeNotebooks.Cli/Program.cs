@@ -23,7 +23,10 @@ internal static class Program
             RunCommand.Create(),
             SetupCommand.Create(),
             NewCommand.Create(),
+            SimulateCommand.Create(),
+            MergeCommand.Create(),
             ClosestCommand.Create(),
+            LatticeCommand.Create(),
         };
 
         var configuration = new InvocationConfiguration

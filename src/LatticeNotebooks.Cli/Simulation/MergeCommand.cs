@@ -1,0 +1,20 @@
+using System.CommandLine;
+
+namespace LatticeNotebooks.Cli;
+
+/// <summary><c>merge</c>: the CSV of the single run that saved shards make up.</summary>
+internal static class MergeCommand
+{
+    public static Command Create()
+    {
+        var files = new Argument<string[]>("FILE") { Description = "What simulate --shard I/N --output wrote, for every I.", Arity = ArgumentArity.OneOrMore };
+        var command = new Command("merge", "Put the shards of a run together and print its CSV. Given one whole result, print that.") { files };
+        var outputFlag = new OutputFlag(new Flags(command));
+        command.SetAction(parsed =>
+        {
+            string[] paths = parsed.GetRequiredValue(files);
+            ResultReport.Write(SweepResult.Merge(paths), parsed.InvocationConfiguration, outputFlag.Read(parsed, paths));
+        });
+        return command;
+    }
+}
