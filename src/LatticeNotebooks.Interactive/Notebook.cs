@@ -9,12 +9,12 @@ namespace LatticeNotebooks.Interactive;
 /// <summary>Joins the library to a .NET Interactive kernel.</summary>
 public static class Notebook
 {
-    private static int resolving;
+    private static int _resolving;
 
     /// <summary>Makes figures, tables and progress show in cells, and numbers print the same in every culture. <c>setup.csx</c> calls it.</summary>
     public static void Initialize()
     {
-        if (Interlocked.Exchange(ref resolving, 1) == 0)
+        if (Interlocked.Exchange(ref _resolving, 1) == 0)
         {
             AppDomain.CurrentDomain.AssemblyResolve += (_, request) => KernelsFSharpCore(new AssemblyName(request.Name));
         }
@@ -36,5 +36,9 @@ public static class Notebook
 
     /// <summary>Kept apart, so that compiling the caller loads no Plotly.NET type before the handler is in place.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Connect() => Formatters.Register();
+    private static void Connect()
+    {
+        Formatters.Register();
+        Simulate.Ambient = CellProgress.Attach;
+    }
 }

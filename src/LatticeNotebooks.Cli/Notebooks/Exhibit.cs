@@ -11,6 +11,8 @@ internal sealed record Exhibit(string? Name, string Csv, View? Figure = null)
         Figure figure => new(figure.Name, FigureFiles.Data(figure.View), figure.View),
         PublishedTable table => new(table.Name, CsvText.Of(table.Frame)),
         DataFrame frame => new(null, CsvText.Of(frame)),
+        SweepResult result => new(null, CsvText.Of(result.ToDataFrame())),
+        SnrSeries series => new(null, CsvText.Of(series.ToDataFrame())),
         _ => null,
     };
 }

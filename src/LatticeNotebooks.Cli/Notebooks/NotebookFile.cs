@@ -25,11 +25,11 @@ internal sealed class NotebookFile
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    private readonly JsonNode json;
+    private readonly JsonNode _json;
 
     private NotebookFile(string path, JsonNode json)
     {
-        (Location, this.json) = (path, json);
+        (Location, _json) = (path, json);
         Cells = [.. json["cells"]!.AsArray().Select((cell, i) => new Cell(i + 1, (string?)cell?["cell_type"] ?? throw new JsonException($"Cell {i + 1} has no cell_type."), Text(cell!["source"])))];
     }
 
@@ -61,12 +61,12 @@ internal sealed class NotebookFile
     {
         foreach (var (index, cell) in Cells.Where(cell => cell.IsCode).Index())
         {
-            var stored = json["cells"]![cell.Number - 1]!;
+            var stored = _json["cells"]![cell.Number - 1]!;
             stored["execution_count"] = cell.Outputs is null ? null : index + 1;
             stored["outputs"] = new JsonArray([.. (cell.Outputs ?? []).Select(output => output.ToJson())]);
         }
 
-        OutputFile.Write(path, json.ToJsonString(AsJupyterWrites) + "\n");
+        OutputFile.Write(path, _json.ToJsonString(AsJupyterWrites) + "\n");
     }
 
     private static string Text(JsonNode? source) => source is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)source ?? "";

@@ -11,8 +11,8 @@ namespace LatticeNotebooks.Cli;
 /// <summary>A .NET Interactive C# kernel in this process, for the cells of one notebook.</summary>
 internal sealed class NotebookKernel : IDisposable
 {
-    private readonly string callersFolder = Environment.CurrentDirectory;
-    private readonly CompositeKernel kernel;
+    private readonly string _callersFolder = Environment.CurrentDirectory;
+    private readonly CompositeKernel _kernel;
 
     /// <summary>Moves the process to the notebook's folder until it is disposed, as an editor starts its kernel there.</summary>
     public NotebookKernel(string folder)
@@ -23,30 +23,37 @@ internal sealed class NotebookKernel : IDisposable
             target.AddAssemblyReferences(packages.SelectMany(package => package.AssemblyPaths));
             return Task.CompletedTask;
         });
-        kernel = new CompositeKernel { { csharp, ["c#", "C#"] } }.UseImportMagicCommand();
-        kernel.DefaultKernelName = csharp.Name;
+        _kernel = new CompositeKernel { { csharp, ["c#", "C#"] } }.UseImportMagicCommand();
+        _kernel.DefaultKernelName = csharp.Name;
     }
 
-    /// <summary>The cell's outputs, the last of which is a <see cref="Failure"/> if it failed.</summary>
-    public async Task<IReadOnlyList<CellOutput>> RunAsync(string code, CancellationToken cancellation)
+    /// <summary>The cell's outputs, the last of which is a <see cref="Failure"/> if it failed. Progress bars go to <paramref name="progress"/> instead.</summary>
+    public async Task<IReadOnlyList<CellOutput>> RunAsync(string code, Action<string> progress, CancellationToken cancellation)
     {
         List<CellOutput> outputs = [];
-        using var subscription = kernel.KernelEvents.Subscribe(happened =>
+        using var subscription = _kernel.KernelEvents.Subscribe(happened =>
         {
             lock (outputs)
             {
-                Record(happened, outputs);
+                if (happened is not DisplayEvent { Value: ProgressBar bar })
+                {
+                    Record(happened, outputs);
+                }
+                else if (bar.Text.Length > 0)
+                {
+                    progress(bar.Text);
+                }
             }
         });
-        var result = await Task.Run(() => kernel.SendAsync(new SubmitCode(code), cancellation), cancellation).WaitAsync(cancellation);
+        var result = await Task.Run(() => _kernel.SendAsync(new SubmitCode(code), cancellation), cancellation).WaitAsync(cancellation);
         cancellation.ThrowIfCancellationRequested();
         return result.Events.OfType<CommandFailed>().FirstOrDefault() is { } failed ? [.. outputs, new Failure(Describe(failed))] : outputs;
     }
 
     public void Dispose()
     {
-        kernel.Dispose();
-        Environment.CurrentDirectory = callersFolder;
+        _kernel.Dispose();
+        Environment.CurrentDirectory = _callersFolder;
     }
 
     private static void Record(KernelEvent happened, List<CellOutput> outputs)

@@ -56,8 +56,9 @@ internal sealed class NotebookRunner(Report report, StatusLine status, bool upda
         using var kernel = new NotebookKernel(Path.GetDirectoryName(notebook.Location)!);
         foreach (var cell in notebook.Cells.Where(cell => cell.IsCode))
         {
-            status.Show(Invariant($"{heading}  cell {cell.Number} of {notebook.Cells.Count}"));
-            cell.Outputs = await kernel.RunAsync(cell.Source, cancellation);
+            string place = Invariant($"{heading}  cell {cell.Number} of {notebook.Cells.Count}");
+            status.Show(place);
+            cell.Outputs = await kernel.RunAsync(cell.Source, progress => status.Show($"{place}  {progress}"), cancellation);
             if (cell.Outputs is [.., Failure])
             {
                 return cell;

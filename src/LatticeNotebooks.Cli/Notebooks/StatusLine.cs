@@ -7,8 +7,8 @@ internal sealed class StatusLine(TextWriter writer, bool isTerminal)
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(10);
 
-    private readonly Stopwatch sinceWritten = Stopwatch.StartNew();
-    private int shownLength;
+    private readonly Stopwatch _sinceWritten = Stopwatch.StartNew();
+    private int _shownLength;
 
     /// <summary>Says what is going on, until something newer replaces it.</summary>
     public void Show(string text)
@@ -17,10 +17,10 @@ internal sealed class StatusLine(TextWriter writer, bool isTerminal)
         {
             // A line that wraps cannot be rewritten.
             text = text[..Math.Min(text.Length, Math.Max(40, Console.WindowWidth - 1))];
-            writer.Write($"\r{text.PadRight(shownLength)}");
-            shownLength = text.Length;
+            writer.Write($"\r{text.PadRight(_shownLength)}");
+            _shownLength = text.Length;
         }
-        else if (sinceWritten.Elapsed >= LogInterval)
+        else if (_sinceWritten.Elapsed >= LogInterval)
         {
             Keep(text);
         }
@@ -28,8 +28,8 @@ internal sealed class StatusLine(TextWriter writer, bool isTerminal)
 
     public void Keep(string text)
     {
-        writer.WriteLine(isTerminal ? $"\r{text.PadRight(shownLength)}" : text);
-        shownLength = 0;
-        sinceWritten.Restart();
+        writer.WriteLine(isTerminal ? $"\r{text.PadRight(_shownLength)}" : text);
+        _shownLength = 0;
+        _sinceWritten.Restart();
     }
 }

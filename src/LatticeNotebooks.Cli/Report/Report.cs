@@ -17,15 +17,15 @@ internal sealed record Chapter(NotebookFile Notebook, string Stem)
 /// <summary>The output folder: an index, a page and an executed copy of each notebook, and its figures and data.</summary>
 internal sealed class Report
 {
-    private readonly string folder;
-    private readonly List<Chapter> chapters = [];
+    private readonly string _folder;
+    private readonly List<Chapter> _chapters = [];
 
     // Names that differ only in case are one file on Windows and macOS.
-    private readonly HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
 
     public Report(string folder, IEnumerable<NotebookFile> notebooks)
     {
-        this.folder = folder;
+        _folder = folder;
         foreach (var notebook in notebooks)
         {
             string within = Workspace.SetupFolderOf(notebook.Location) is { } top ? Path.GetRelativePath(top, notebook.Location) : Path.GetFileName(notebook.Location);
@@ -34,7 +34,7 @@ internal sealed class Report
                 !string.Equals(PathOf(chapter.Stem + ".ipynb"), notebook.Location, StringComparison.OrdinalIgnoreCase),
                 "--out",
                 $"must not be the folder that holds notebooks/, since the report would overwrite {notebook.Location}.");
-            chapters.Add(chapter);
+            _chapters.Add(chapter);
         }
 
         WriteAssets();
@@ -44,21 +44,21 @@ internal sealed class Report
 
     public void Add(NotebookFile notebook)
     {
-        int index = chapters.FindIndex(chapter => chapter.Notebook == notebook);
-        var chapter = chapters[index];
+        int index = _chapters.FindIndex(chapter => chapter.Notebook == notebook);
+        var chapter = _chapters[index];
         WriteExhibits(chapter);
         notebook.Write(PathOf(chapter.Stem + ".ipynb"));
         string page = PathOf(chapter.Stem + ".html");
-        OutputFile.Write(page, NotebookPage.Html(chapter, chapters.ElementAtOrDefault(index - 1), chapters.ElementAtOrDefault(index + 1), url => Relink(url, notebook, page)));
+        OutputFile.Write(page, NotebookPage.Html(chapter, _chapters.ElementAtOrDefault(index - 1), _chapters.ElementAtOrDefault(index + 1), url => Relink(url, notebook, page)));
     }
 
-    public void Finish() => OutputFile.Write(IndexPath, IndexPage.Html(chapters));
+    public void Finish() => OutputFile.Write(IndexPath, IndexPage.Html(_chapters));
 
-    private string PathOf(string relative) => Path.GetFullPath(Path.Combine(folder, relative));
+    private string PathOf(string relative) => Path.GetFullPath(Path.Combine(_folder, relative));
 
     /// <summary>The name, numbered if another file in that folder has it already.</summary>
     private string Claim(string subfolder, string name) =>
-        Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : Invariant($"{name}-{n}")).First(candidate => taken.Add($"{subfolder}/{candidate}"));
+        Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? name : Invariant($"{name}-{n}")).First(candidate => _taken.Add($"{subfolder}/{candidate}"));
 
     private void WriteAssets()
     {
@@ -108,7 +108,7 @@ internal sealed class Report
         }
 
         string source = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(from.Location)!, Uri.UnescapeDataString(parts[0])));
-        string target = chapters.Find(chapter => chapter.Notebook.Location == source) is { } linked ? PathOf(linked.Stem + ".html") : source;
+        string target = _chapters.Find(chapter => chapter.Notebook.Location == source) is { } linked ? PathOf(linked.Stem + ".html") : source;
         parts[0] = Page.Url(Path.GetRelativePath(Path.GetDirectoryName(page)!, target).Replace('\\', '/'));
         return string.Join('#', parts);
     }

@@ -16,6 +16,20 @@ internal static class Formatters
         Register<Matrix<double>>(matrix => Table.Of([], matrix.EnumerateRows().Select(row => row.Cast<object?>()), matrix.RowCount));
         Register<Matrix<Complex>>(matrix => Table.Of([], matrix.EnumerateRows().Select(row => row.Cast<object?>()), matrix.RowCount));
         Register<MathNet.Numerics.LinearAlgebra.Vector<double>>(vector => new Table([], [[.. vector.Cast<object?>()]]));
+        Register<ProgressBar>(bar => bar.ToHtml(), bar => bar.Text);
+        Register<SpaceTimeCode>(Descriptions.Of);
+        Register<Link>(Descriptions.Of);
+        Register<Lattice>(Descriptions.Of);
+        Register<LatticeDecoder>(decoder => Descriptions.Of([decoder]));
+        Register<IEnumerable<LatticeDecoder>>(Descriptions.Of);
+        Register<Decision>(Descriptions.Of);
+        Register<Estimate>(Descriptions.Of);
+        Register<SnrSeries>(Descriptions.Of);
+        Register<SweepResult>(Descriptions.Of);
+        Register<Curve>(curve => Descriptions.Of(curve.Points.Select(point => ("", point))) with { Title = curve.Name });
+        Register<CurvePoint>(point => Descriptions.Of([("", point)]));
+        Register<Channel>(channel => Table.Describing("", ("Channel", channel)));
+        Register<DmtCurve>(curve => new Table(["Multiplexing gain r", "Diversity d"], [.. curve.Corners.Select(corner => new object[] { corner.MultiplexingGain, corner.Diversity })]));
         Register<Snr>(snr => snr.ToString(), snr => snr.ToString());
     }
 

@@ -10,6 +10,15 @@ public readonly record struct DataPoint(double X, double Y, double Low = double.
 {
     /// <summary>Lifts the pen between two pieces of one series.</summary>
     internal static DataPoint Gap { get; } = new(double.NaN, double.NaN);
+
+    /// <summary>An estimate with its 95% interval. One that saw no events is its upper bound.</summary>
+    public static DataPoint Of(double x, Estimate y) => y switch
+    {
+        { IsUpperBound: true } => new(x, y.Upper, Kind: PointKind.UpperBound),
+        { IsLowerBound: true } => new(x, y.Value, y.Lower, y.Upper, PointKind.LowerBound),
+        { Warning: not null, Value: not double.NaN } => new(x, y.Value, y.Lower, y.Upper, PointKind.Unreliable),
+        _ => new(x, y.Value, y.Lower, y.Upper),
+    };
 }
 
 /// <summary>How far a plotted value can be trusted.</summary>

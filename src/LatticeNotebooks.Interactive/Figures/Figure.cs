@@ -49,7 +49,7 @@ public sealed partial class Figure
     /// <summary>Adds a staircase, which holds each value until the next abscissa.</summary>
     public Figure Steps(string name, IEnumerable<double> x, IEnumerable<double> y, Ink? ink = null) => Add(NewSeries(SeriesKind.Steps, name, Pair(x, y)), ink);
 
-    /// <summary>Adds a staircase with intervals and bounds.</summary>
+    /// <summary>Adds a staircase with its intervals as a band.</summary>
     public Figure Steps(string name, IEnumerable<DataPoint> points, Ink? ink = null) => Add(NewSeries(SeriesKind.Steps, name, points), ink);
 
     /// <summary>Adds markers joined by a line, with their intervals. On a log axis a zero with an interval becomes an upper bound.</summary>
@@ -116,11 +116,14 @@ public sealed partial class Figure
         return new Series(kind, name, [.. points]);
     }
 
-    private static IEnumerable<DataPoint> Pair(IEnumerable<double> x, IEnumerable<double> y)
+    private static IEnumerable<DataPoint> Pair(IEnumerable<double> x, IEnumerable<double> y) => Pair(x, y, (a, b) => new DataPoint(a, b));
+
+    private static IEnumerable<DataPoint> Pair<T>(IEnumerable<double> x, IEnumerable<T> y, Func<double, T, DataPoint> point)
     {
-        ImmutableArray<double> xs = [.. x], ys = [.. y];
+        ImmutableArray<double> xs = [.. x];
+        ImmutableArray<T> ys = [.. y];
         Require.That(xs.Length == ys.Length, nameof(y), $"must have as many values as x, {xs.Length}, but has {ys.Length}.");
-        return xs.Zip(ys, (a, b) => new DataPoint(a, b));
+        return xs.Zip(ys, point);
     }
 
     private static IEnumerable<DataPoint> Graph(IEnumerable<double> x, Func<double, double> y) => x.Select(a => new DataPoint(a, y(a)));

@@ -11,11 +11,16 @@ internal sealed record Panel(Axis X, Axis Y)
 
     public ImmutableList<Series> Series { get; init; } = [];
 
+    /// <summary>The simulation that the panel was made from, if any.</summary>
+    public SweepResult? Source { get; init; }
+
+    public Series Named(string like) => Series.Find(other => other.Name == like)
+        ?? throw Require.Violation(nameof(like), $"must name an earlier curve of the figure, but is \"{like}\".");
+
     /// <summary>Adds a series in the next free style, or in the style of an earlier one of its name and kind.</summary>
     public Panel With(Series series, Ink? ink, string? like = null)
     {
-        var model = like is null ? null : Series.Find(other => other.Name == like)
-            ?? throw Require.Violation(nameof(like), $"must name an earlier curve of the figure, but is \"{like}\".");
+        var model = like is null ? null : Named(like);
         var twin = series.Name.Length == 0 ? null : Series.Find(other => other.Name == series.Name && other.Kind == series.Kind);
         var styled = series with
         {

@@ -52,5 +52,40 @@ internal sealed record Series(SeriesKind Kind, string Name, ImmutableArray<DataP
     };
 
     /// <summary>In typographic points.</summary>
-    public double MarkerRadius => Size * (Kind == SeriesKind.Points ? 1.8 : 2.3);
+    public double MarkerRadius => Size * (Kind is SeriesKind.Curve or SeriesKind.Markers ? 2.3 : 1.8);
+
+    /// <summary>The corners of the line, with a gap at each upper bound.</summary>
+    public IEnumerable<DataPoint> Path()
+    {
+        var last = DataPoint.Gap;
+        foreach (var point in Points.Select(point => point.Kind == PointKind.UpperBound ? DataPoint.Gap : point))
+        {
+            if (Kind == SeriesKind.Steps && !double.IsNaN(last.X + point.X))
+            {
+                yield return last with { X = point.X };
+            }
+
+            yield return last = point;
+        }
+    }
+
+    /// <summary>For a line without markers, its intervals as polygons, cut off not far outside the axis. Markers have bars instead.</summary>
+    public Series Band(Scale y)
+    {
+        List<DataPoint> outline = [], run = [];
+        foreach (var point in HasMarkers ? [] : Path().Append(DataPoint.Gap))
+        {
+            if (point.High >= point.Low)
+            {
+                run.Add(point);
+            }
+            else if (run.Count > 0)
+            {
+                outline.AddRange([.. run.Select(p => new DataPoint(p.X, y.Near(p.High))), .. Enumerable.Reverse(run).Select(p => new DataPoint(p.X, y.Near(p.Low))), DataPoint.Gap]);
+                run.Clear();
+            }
+        }
+
+        return this with { Kind = SeriesKind.Polygons, Points = [.. outline], Size = 0, InLegend = false };
+    }
 }

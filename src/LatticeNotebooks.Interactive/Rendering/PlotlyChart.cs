@@ -11,6 +11,9 @@ internal static class PlotlyChart
 {
     private const double PixelsPerPoint = 1.7;
 
+    /// <summary>Plotly takes a bar's length, not its end, so on a log axis rounding must not carry the end to zero.</summary>
+    private const double ShortestFraction = 1e-4;
+
     /// <summary>Plotly's <c>data</c> and <c>layout</c>.</summary>
     public static JsonObject Json(Panel panel, Scale x, Scale y)
     {
@@ -25,24 +28,28 @@ internal static class PlotlyChart
 
     private static IEnumerable<Trace> Traces(Series series, Scale y)
     {
+        if (series.Band(y) is { Points.Length: > 0 } band)
+        {
+            yield return Line(band);
+        }
+
         if (series.HasLine)
         {
             yield return Line(series);
         }
 
-        // A curve's legend entry is its line's, which carries a marker of its own there.
-        var kinds = series.Points.Where(point => series.HasMarkers || point.Kind != PointKind.Value || point.High > point.Low).ToLookup(point => point.Kind);
+        // Each kind of point is a trace. A curve's line has markers too, for its legend entry, and hides them in the chart.
+        var kinds = series.Points.Where(point => series.HasMarkers || point.Kind != PointKind.Value).ToLookup(point => point.Kind);
         foreach (var kind in Enum.GetValues<PointKind>().Where(kind => kinds.Contains(kind) || (kind == PointKind.Value && !series.HasLine)))
         {
             DataPoint[] points = [.. kinds[kind].DefaultIfEmpty(DataPoint.Gap)];
             var trace = Markers(series, kind, points, series.InLegend && !series.HasLine && kind == PointKind.Value);
-            if (kind != PointKind.UpperBound && points.Any(point => point.High > point.Low))
+            if (series.HasMarkers && kind != PointKind.UpperBound && points.Any(point => point.High > point.Low))
             {
-                double floor = y.Axis.IsLog ? Math.Pow(10, y.Low - 1) : double.NegativeInfinity;
                 trace.SetProperty("error_y", new
                 {
-                    array = points.Select(point => Short(point.High - point.Y)),
-                    arrayminus = points.Select(point => Short(point.Y - Math.Max(point.Low, Math.Max(floor, y.Axis.IsLog ? point.Y * 1e-4 : floor)))),
+                    array = points.Select(point => Short(y.Near(point.High) - point.Y)),
+                    arrayminus = points.Select(point => Short(point.Y - Math.Max(y.Near(point.Low), y.Axis.IsLog ? point.Y * ShortestFraction : double.MinValue))),
                     color = Palette.Colour(series.Ink),
                     thickness = 1,
                     width = 3,
@@ -55,7 +62,7 @@ internal static class PlotlyChart
 
     private static Trace Line(Series series)
     {
-        var points = series.Points.Select(point => point.Kind == PointKind.UpperBound ? DataPoint.Gap : point).DefaultIfEmpty(DataPoint.Gap).ToList();
+        var points = series.Path().DefaultIfEmpty(DataPoint.Gap).ToList();
         var trace = Scatter(series, points, series.HasMarkers ? StyleParam.Mode.Lines_Markers : StyleParam.Mode.Lines, PointKind.Value, series.InLegend);
         trace.SetProperty("line", LineStyle(series));
         if (series.HasMarkers)
@@ -67,6 +74,7 @@ internal static class PlotlyChart
 
         if (series.Kind == SeriesKind.Polygons)
         {
+            trace.SetProperty("hoverinfo", "skip");
             trace.SetProperty("fill", "toself");
             trace.SetProperty("fillcolor", Invariant($"{Palette.Colour(series.Ink)}{(int)(255 * Palette.FillOpacity):x2}"));
         }
@@ -82,10 +90,6 @@ internal static class PlotlyChart
         {
             trace.SetProperty("hovertext", Palette.Meaning(kind));
         }
-        else if (!series.HasMarkers)
-        {
-            trace.SetProperty("marker", new { size = 0.1, color = Palette.Colour(series.Ink) });
-        }
 
         return trace;
     }
@@ -100,6 +104,11 @@ internal static class PlotlyChart
         trace.SetProperty("x", points.Select(point => Short(point.X)).ToList());
         trace.SetProperty("y", points.Select(point => Short(point.Y)).ToList());
         trace.SetProperty("legendgroup", name);
+        if (mode == StyleParam.Mode.Lines)
+        {
+            return trace;
+        }
+
         trace.SetProperty("marker", new
         {
             symbol = Palette.Marker(series.Marker, kind).Symbol.Convert(),
@@ -115,7 +124,6 @@ internal static class PlotlyChart
         color = Palette.Colour(series.Ink),
         width = Math.Round(PixelsPerPoint * series.LineWidth, 1),
         dash = Palette.Dash(series.Dash) is [_, ..] dash ? string.Join(',', dash.Select(length => Invariant($"{length * PixelsPerPoint:0.#}px"))) : "solid",
-        shape = series.Kind == SeriesKind.Steps ? "hv" : "linear",
     };
 
     private static Layout LayoutOf(Panel panel, Scale x, Scale y)

@@ -24,9 +24,9 @@ internal sealed record Scale(Axis Axis, double Low, double High)
         var points = series.SelectMany(s => s.Points).ToList();
         var x = Fit(xAxis, points.Select(p => p.X), pad: series.Exists(s => s.Kind is not (SeriesKind.Line or SeriesKind.Steps or SeriesKind.Guide) && !s.IsMark));
 
-        // An interval that reaches almost to zero would otherwise fill a log axis with empty decades.
+        // A very wide interval would otherwise fill a log axis with empty decades.
         var heights = points.Where(p => double.IsNaN(p.X) || x.Holds(p.X))
-            .SelectMany(p => new[] { p.Y, p.High, yAxis.IsLog ? Math.Max(p.Low, p.Y / 4) : p.Low });
+            .SelectMany(p => yAxis.IsLog ? [p.Y, Math.Min(p.High, p.Y * 10), Math.Max(p.Low, p.Y / 4)] : new[] { p.Y, p.High, p.Low });
         return (x, Fit(yAxis, heights, pad: true));
     }
 
@@ -34,6 +34,10 @@ internal sealed record Scale(Axis Axis, double Low, double High)
     public double Fraction(double value) => (Transform(Axis, value) - Low) / Span;
 
     public bool Holds(double value) => Fraction(value) is >= -Slack and <= 1 + Slack;
+
+    /// <summary>The value, or the nearest within one span of the axis: for the end of an interval that is infinite, or zero on a log axis.</summary>
+    public double Near(double value) =>
+        Axis.IsLog ? Math.Clamp(value, Math.Pow(10, Low - Span), Math.Pow(10, High + Span)) : Math.Clamp(value, Low - Span, High + Span);
 
     public Scale Widened(double span) => this with { Low = (Low + High - span) / 2, High = (Low + High + span) / 2 };
 

@@ -30,7 +30,10 @@ internal static class SeriesPainter
 
     private static IEnumerable<Element> Data(Series series, Plot plot)
     {
-        List<Element> lines = [new Outline([.. series.Points.SelectMany(point => Interval(point, plot))], Palette.Colour(series.Ink), 0.5)];
+        var band = series.Band(plot.Y);
+        List<Element> lines = [series.HasMarkers
+            ? new Outline([.. series.Points.SelectMany(point => Interval(point, plot))], Palette.Colour(series.Ink), 0.5)
+            : Stroke(band, Pieces(band, plot))];
         if (series.HasLine)
         {
             var pieces = Pieces(series, plot);
@@ -44,21 +47,17 @@ internal static class SeriesPainter
     private static List<(double X, double Y)[]> Pieces(Series series, Plot plot)
     {
         List<List<(double X, double Y)>> pieces = [[]];
-        foreach (var point in series.Points)
+        foreach (var point in series.Path())
         {
             var (x, y) = plot.At(point);
-            if (double.IsNaN(x + y) || point.Kind == PointKind.UpperBound)
+            if (double.IsNaN(x + y))
             {
                 pieces.Add([]);
-                continue;
             }
-
-            if (series.Kind == SeriesKind.Steps && pieces[^1] is [.., var last])
+            else
             {
-                pieces[^1].Add((x, last.Y));
+                pieces[^1].Add((x, y));
             }
-
-            pieces[^1].Add((x, y));
         }
 
         return [.. pieces.Where(piece => piece.Count > 1).Select(piece => piece.ToArray())];
@@ -71,9 +70,7 @@ internal static class SeriesPainter
             return [];
         }
 
-        // An end that the axis cannot show, such as zero on a log axis, runs off the frame.
-        double x = plot.Left(point.X), low = plot.Top(point.Low), high = plot.Top(point.High);
-        (low, high) = (double.IsNaN(low) ? plot.Box.Bottom + 1 : low, double.IsNaN(high) ? plot.Box.Top - 1 : high);
+        double x = plot.Left(point.X), low = plot.Top(plot.Y.Near(point.Low)), high = plot.Top(plot.Y.Near(point.High));
         return [[(x, low), (x, high)], [(x - CapWidth, low), (x + CapWidth, low)], [(x - CapWidth, high), (x + CapWidth, high)]];
     }
 

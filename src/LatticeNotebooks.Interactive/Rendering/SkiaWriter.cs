@@ -70,6 +70,12 @@ internal static class SkiaWriter
             canvas.DrawPath(path, fill);
         }
 
+        // Skia would draw a width of zero as a hairline.
+        if (outline.Width == 0)
+        {
+            return;
+        }
+
         using var dash = outline.Dash.Length == 0 ? null : SKPathEffect.CreateDash([.. outline.Dash.Select(length => (float)length)], 0);
         using var stroke = new SKPaint
         {

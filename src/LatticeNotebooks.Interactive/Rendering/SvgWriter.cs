@@ -14,8 +14,8 @@ internal sealed class SvgWriter
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
     private static readonly XNamespace Link = "http://www.w3.org/1999/xlink";
 
-    private readonly XElement definitions = new(Svg + "defs");
-    private readonly Dictionary<object, string> ids = [];
+    private readonly XElement _definitions = new(Svg + "defs");
+    private readonly Dictionary<object, string> _ids = [];
 
     private SvgWriter()
     {
@@ -26,7 +26,7 @@ internal sealed class SvgWriter
         var writer = new SvgWriter();
         var body = picture.Elements.Select(writer.Convert).ToList();
         var root = Tag("svg", ("width", N(picture.Width) + "pt"), ("height", N(picture.Height) + "pt"), ("viewBox", $"0 0 {N(picture.Width)} {N(picture.Height)}"), ("stroke-linejoin", "round"));
-        root.Add(new XAttribute(XNamespace.Xmlns + "xlink", Link), writer.definitions, Tag("rect", ("width", "100%"), ("height", "100%"), ("fill", Palette.Paper)), body);
+        root.Add(new XAttribute(XNamespace.Xmlns + "xlink", Link), writer._definitions, Tag("rect", ("width", "100%"), ("height", "100%"), ("fill", Palette.Paper)), body);
         return root.ToString(SaveOptions.DisableFormatting);
     }
 
@@ -113,10 +113,10 @@ internal sealed class SvgWriter
 
     private string Define(object key, Func<XElement> create)
     {
-        if (!ids.TryGetValue(key, out string? id))
+        if (!_ids.TryGetValue(key, out string? id))
         {
-            ids[key] = id = "d" + N(ids.Count);
-            definitions.Add(With(create(), new XAttribute("id", id)));
+            _ids[key] = id = "d" + N(_ids.Count);
+            _definitions.Add(With(create(), new XAttribute("id", id)));
         }
 
         return id;

@@ -7,7 +7,43 @@ namespace LatticeNotebooks.Interactive;
 /// <summary>Makes, shows and saves DataFrames.</summary>
 public static class DataFrames
 {
-    /// <summary>A DataFrame with a row for each item and a column for each property, as of <c>new { bias, nodes }</c>.</summary>
+    /// <summary>
+    /// A row for each decoder and SNR, or for each SNR if only the outage was measured. Each estimate, such as <c>fer</c>, comes with
+    /// <c>fer_se</c>, the 95% interval's <c>fer_low</c> and <c>fer_high</c>, and <c>fer_note</c>, which says if it is a bound or has a warning.
+    /// </summary>
+    public static DataFrame ToDataFrame(this SweepResult result)
+    {
+        if (result.Curves.Count == 0)
+        {
+            return result.Snrs.Select((snr, i) =>
+                new { snr_db = snr, rate = result.Rates[i], frames = result.Frames[i], outage = result.Outage[i].Estimate, stopped_on = Word(result.StoppedOn[i]) }).ToDataFrame();
+        }
+
+        var frame = result.Curves.SelectMany(curve => curve.Points.Select((point, i) => new
+        {
+            decoder = curve.Name,
+            snr_db = point.Snr,
+            rate = point.Rate,
+            frames = point.Frames,
+            errors = point.Errors,
+            fer = point.ErrorRate,
+            mean_nodes = point.MeanNodes,
+            time_outs = point.TimeOuts,
+            outage = result.Outage[i].Estimate,
+            stopped_on = Word(point.StoppedOn),
+        })).ToDataFrame();
+        var points = result.Curves.SelectMany(curve => curve.Points).ToList();
+        return result.Code is not QamCode ? frame : new DataFrame(
+            [.. frame.Columns, .. EstimateColumns.Of("ber", [.. points.Select(point => point.BitErrorRate)]), .. EstimateColumns.Of("ser", [.. points.Select(point => point.SymbolErrorRate)])]);
+    }
+
+    /// <summary>A row for each SNR, with <c>snr_db</c> and the five columns of the estimate <c>value</c>.</summary>
+    public static DataFrame ToDataFrame(this SnrSeries series) => series.Select(point => new { snr_db = point.Snr, value = point.Estimate }).ToDataFrame();
+
+    /// <summary>
+    /// A row for each item and a column for each property, as of <c>new { bias, nodes }</c>.
+    /// An <see cref="Estimate"/> becomes five columns, which a cell shows as one.
+    /// </summary>
     public static DataFrame ToDataFrame<T>(this IEnumerable<T> rows)
     {
         var items = rows.ToList();
@@ -32,6 +68,8 @@ public static class DataFrames
         OutputFile.Write(path, CsvText.Of(frame));
     }
 
+    internal static string Word(Enum value) => value.ToString().ToLowerInvariant();
+
     private static DataFrameColumn[] Columns(string name, Type type, List<object?> values)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
@@ -43,6 +81,7 @@ public static class DataFrames
             _ when type == typeof(long) => [new Int64DataFrameColumn(name, values.Cast<long?>())],
             _ when type == typeof(bool) => [new BooleanDataFrameColumn(name, values.Cast<bool?>())],
             _ when type == typeof(Snr) => [new DoubleDataFrameColumn(name, values.Cast<Snr?>().Select(snr => snr?.Decibels))],
+            _ when type == typeof(Estimate) => EstimateColumns.Of(name, [.. values.Cast<Estimate?>()]),
             _ => [new StringDataFrameColumn(name, values.Select(DisplayText.Of))],
         };
     }
