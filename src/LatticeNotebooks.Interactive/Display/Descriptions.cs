@@ -22,6 +22,22 @@ internal static class Descriptions
         ["Decoder", "Front end", "Reduction", "Time-out (nodes)"],
         [.. decoders.Select(decoder => new object[] { decoder.Name, FrontEndOf(decoder), decoder.Reduction == Reduction.None ? "none" : "LLL for each channel", decoder.TimeOut })]);
 
+    public static Table[] Of(Frame frame) =>
+    [
+        Table.Describing("Frame", ("SNR", frame.Snr), ("Message", frame.Message)),
+        Table.Of(frame.Sent) with { Title = "Sent X" },
+        Table.Of(frame.Channel) with { Title = "Channel H" },
+        Table.Of(frame.Received) with { Title = "Received Y" },
+    ];
+
+    public static Table[] Of(SearchProblem problem) =>
+        [Table.Of(problem.Factor) with { Title = "Triangular factor R" }, Table.Of(problem.Target.ToRowMatrix()) with { Title = "Target t" }];
+
+    public static Table Of(IReadOnlyList<SearchStep> steps) => Table.Of(
+        ["Step", "Depth", "Path from the root", "Squared distance"],
+        steps.Select((step, i) => new object[] { i + 1, step.Path.Count, DisplayText.Of(step.Path), step.SquaredDistance }),
+        steps.Count);
+
     public static Table Of(Decision decision) => Table.Describing(
         "Decision",
         ("Point", decision.Point),
@@ -43,7 +59,7 @@ internal static class Descriptions
             ["SNR (dB)", "Frames", "Outage", "Stopped on"],
             [.. result.Outage.Select((point, i) => new object[] { point.Snr.Decibels, result.Frames[i], point.Estimate, DataFrames.Word(result.StoppedOn[i]) })]);
         string system = FormattableString.Invariant($"{result.Code?.ToString() ?? $"M = {result.TransmitAntennas}"}, N = {result.ReceiveAntennas}");
-        return (result.Curves.Count == 0 ? outage : Of(result.Curves.SelectMany(curve => curve.Points.Select(point => (curve.Name, point))))) with
+        return (result.Curves.Count == 0 ? outage : Of(result.Curves.SelectMany(curve => curve.Points.Select((point, i) => (i == 0 ? curve.Name : "", point))))) with
         {
             Title = FormattableString.Invariant($"{system}; {DataFrames.Word(result.Sampling)} sampling, seed {result.Seed}"),
         };
@@ -64,7 +80,7 @@ internal static class Descriptions
             ("Bit error rate", rows.Exists(row => row.Point.BitErrorRate is not null), (_, point) => point.BitErrorRate),
             ("Mean nodes", true, (_, point) => point.MeanNodes),
             ("Time-outs", rows.Exists(row => row.Point.TimeOuts > 0), (_, point) => point.TimeOuts),
-            ("Stopped on", true, (_, point) => DataFrames.Word(point.StoppedOn)),
+            ("Stopped on", rows.Exists(row => row.Point.StoppedOn != StopReason.Frames), (_, point) => DataFrames.Word(point.StoppedOn)),
         ];
         var columns = all.Where(column => column.Shown).ToList();
         return new([.. columns.Select(column => column.Name)], [.. rows.Select(row => columns.Select(column => column.Cell(row.Decoder, row.Point)).ToList())]);

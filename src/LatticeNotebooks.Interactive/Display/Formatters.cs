@@ -13,8 +13,8 @@ internal static class Formatters
         Register<Figure>(FigureHtml.Of, figure => figure.ToString());
         Register<DataFrame>(Table.Of);
         Register<PublishedTable>(published => Table.Of(published.Frame));
-        Register<Matrix<double>>(matrix => Table.Of([], matrix.EnumerateRows().Select(row => row.Cast<object?>()), matrix.RowCount));
-        Register<Matrix<Complex>>(matrix => Table.Of([], matrix.EnumerateRows().Select(row => row.Cast<object?>()), matrix.RowCount));
+        Register<Matrix<double>>(Table.Of);
+        Register<Matrix<Complex>>(Table.Of);
         Register<MathNet.Numerics.LinearAlgebra.Vector<double>>(vector => new Table([], [[.. vector.Cast<object?>()]]));
         Register<ProgressBar>(bar => bar.ToHtml(), bar => bar.Text);
         Register<SpaceTimeCode>(Descriptions.Of);
@@ -22,6 +22,9 @@ internal static class Formatters
         Register<Lattice>(Descriptions.Of);
         Register<LatticeDecoder>(decoder => Descriptions.Of([decoder]));
         Register<IEnumerable<LatticeDecoder>>(Descriptions.Of);
+        Register<Frame>(Descriptions.Of);
+        Register<SearchProblem>(Descriptions.Of);
+        Register<IReadOnlyList<SearchStep>>(Descriptions.Of);
         Register<Decision>(Descriptions.Of);
         Register<Estimate>(Descriptions.Of);
         Register<SnrSeries>(Descriptions.Of);
@@ -30,10 +33,14 @@ internal static class Formatters
         Register<CurvePoint>(point => Descriptions.Of([("", point)]));
         Register<Channel>(channel => Table.Describing("", ("Channel", channel)));
         Register<DmtCurve>(curve => new Table(["Multiplexing gain r", "Diversity d"], [.. curve.Corners.Select(corner => new object[] { corner.MultiplexingGain, corner.Diversity })]));
+        Register<BiasProfile>(profile => Table.Describing("Variable bias", ("ζ", profile.Zeta), ("φ", profile.Phi)));
         Register<Snr>(snr => snr.ToString(), snr => snr.ToString());
     }
 
     private static void Register<T>(Func<T, Table> table) => Register<T>(value => table(value).ToHtml(), value => table(value).ToString());
+
+    private static void Register<T>(Func<T, Table[]> tables) =>
+        Register<T>(value => string.Concat(tables(value).Select(table => table.ToHtml())), value => string.Join("\n\n", tables(value).AsEnumerable()));
 
     private static void Register<T>(Func<T, string> html, Func<T, string> text)
     {

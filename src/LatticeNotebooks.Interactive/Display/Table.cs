@@ -1,4 +1,5 @@
 using System.Net;
+using MathNet.Numerics.LinearAlgebra;
 using Microsoft.Data.Analysis;
 
 namespace LatticeNotebooks.Interactive;
@@ -8,6 +9,7 @@ internal sealed record Table(IReadOnlyList<string> Header, IReadOnlyList<IReadOn
 {
     private const int MostRows = 60;
     private const int MostWarnings = 4;
+    private const int LongestUnbrokenText = 32;
 
     public string Title { get; init; } = "";
 
@@ -24,21 +26,27 @@ internal sealed record Table(IReadOnlyList<string> Header, IReadOnlyList<IReadOn
     public static Table Of(IReadOnlyList<string> header, IEnumerable<IEnumerable<object?>> rows, long count) =>
         new(header, [.. rows.Take(MostRows).Select(row => row.ToList())]) { Notes = count > MostRows ? [$"The first {MostRows} of {DisplayText.Of(count)} rows."] : [] };
 
+    public static Table Of<T>(Matrix<T> matrix)
+        where T : struct, IEquatable<T>, IFormattable => Of([], matrix.EnumerateRows().Select(row => row.Cast<object?>()), matrix.RowCount);
+
     /// <summary>One thing's properties, a row each.</summary>
     public static Table Describing(string title, params IEnumerable<(string Name, object? Value)> properties) =>
         new([], [.. properties.Where(property => property.Value is not null).Select(property => new[] { property.Name, property.Value })]) { Title = title };
 
     public string ToHtml()
     {
-        string Row(string tag, IEnumerable<object?> cells) => "<tr>" + string.Concat(cells.Select((cell, column) =>
-            $"<{tag} style=\"text-align:{(Rows is [var first, ..] && first[column] is string ? "left" : "right")}\">{Markup.ToHtml(DisplayText.Of(cell))}</{tag}>")) + "</tr>";
+        bool IsText(int column) => Rows is [var first, ..] && first[column] is string;
+        string Style(int column, string text) => !IsText(column) ? "" : $" style=\"text-align:left{(text.Length > LongestUnbrokenText ? ";white-space:normal" : "")}\"";
+        string Row(string tag, IEnumerable<object?> cells) =>
+            "<tr>" + string.Concat(cells.Select(DisplayText.Of).Select((text, column) => $"<{tag}{Style(column, text)}>{Markup.ToHtml(text)}</{tag}>")) + "</tr>";
 
         string title = Title.Length == 0 ? "" : $"<b>{Markup.ToHtml(Title)}</b>";
-        string head = Header.Count == 0 ? "" : $"<thead>{Row("th", Header)}</thead>";
+        string head = Header.Count == 0 ? "" : $"<thead style=\"text-align:right\">{Row("th", Header)}</thead>";
+        string body = $"<tbody style=\"text-align:right;white-space:nowrap\">{string.Concat(Rows.Select(row => Row("td", row)))}</tbody>";
         string notes = string.Concat(AllNotes().Select(note => $"<div><small>{WebUtility.HtmlEncode(note)}</small></div>"));
 
         // The classes keep MathJax, versions 2 and 3, away from a dollar sign in a user's text.
-        return $"<div class=\"lattice-table tex2jax_ignore mathjax_ignore\">{title}<table>{head}<tbody>{string.Concat(Rows.Select(row => Row("td", row)))}</tbody></table>{notes}</div>";
+        return $"<div class=\"lattice-table tex2jax_ignore mathjax_ignore\">{title}<table>{head}{body}</table>{notes}</div>";
     }
 
     public override string ToString()

@@ -21,7 +21,7 @@ public sealed partial class Figure
     /// <summary>Adds a simulated quantity, such as an outage probability, as a guide with its interval as a band.</summary>
     public Figure Guide(string name, SnrSeries series, string? like = null, bool inLegend = true) => Guide(name, PointsOf(series), like, inLegend);
 
-    /// <summary>Adds Pr(C ≥ L) against L as a line, with its interval as a band.</summary>
+    /// <summary>Adds Pr(C ≥ L) against L as a line, with its interval as a band. It is empty if no frame took more than m nodes.</summary>
     public Figure Tail(string name, CurvePoint point, Ink? ink = null) =>
         Add(NewSeries(SeriesKind.Line, name, point.Tail.Select(tail => DataPoint.Of(tail.Nodes, tail.Probability))), ink);
 
