@@ -49,6 +49,12 @@ internal static class Dense
         }
     }
 
+    public static double Energy(ReadOnlySpan<Complex> entries)
+    {
+        ReadOnlySpan<double> parts = MemoryMarshal.Cast<Complex, double>(entries);
+        return Dot(parts, parts);
+    }
+
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         double sum = 0;

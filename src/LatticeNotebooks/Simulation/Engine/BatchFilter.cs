@@ -39,12 +39,11 @@ internal sealed class BatchFilter(int antennas, int length)
                 }
             }
 
-            for (int receiver = 0; receiver < batch.RowGains.Length; receiver++)
+            for (int receiver = 0; receiver < batch.Frames[0].Rows; receiver++)
             {
-                Vector<double> gain = batch.RowGains[receiver];
                 for (nint j = 0; j < channelWidth; j++)
                 {
-                    incoming[j] = channel[receiver * channelWidth + j] * gain;
+                    incoming[j] = channel[receiver * channelWidth + j];
                 }
 
                 for (nint j = 0; j < 2 * length; j++)

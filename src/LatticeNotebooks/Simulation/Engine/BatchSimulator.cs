@@ -71,7 +71,7 @@ internal sealed class BatchSimulator : IFrameContext
     public void Run(int point, int lanes, Proposal? proposal, IOutcomeSink sink)
     {
         _point = point;
-        SetGains(proposal);
+        Batch.Fade(Rho, proposal, Weights);
         _filter.Run(Batch, Regulariser = 1);
         for (_lane = 0; _lane < lanes; _lane++)
         {
@@ -95,13 +95,7 @@ internal sealed class BatchSimulator : IFrameContext
 
     public Span<Complex> CopyChannel()
     {
-        Complex[] channel = Batch.Frames[_lane].Channel;
-        double unit = 1 / Math.Sqrt(Rho);
-        for (int i = 0; i < channel.Length; i++)
-        {
-            _channelCopy[i] = channel[i] * (Batch.RowGains[i / _experiment.TransmitAntennas][_lane] * unit);
-        }
-
+        Batch.CopyChannel(_lane, Rho, _channelCopy);
         return _channelCopy;
     }
 
@@ -112,27 +106,6 @@ internal sealed class BatchSimulator : IFrameContext
         for (int i = 0; i < shift.Length; i++)
         {
             shift[i] = GeneratorScale * shift[i] - frame.Signal[i];
-        }
-    }
-
-    private void SetGains(Proposal? proposal)
-    {
-        double gain = Math.Sqrt(Rho);
-        if (proposal is null)
-        {
-            Array.Fill(Batch.RowGains, new Vector<double>(gain));
-            return;
-        }
-
-        for (int lane = 0; lane < Weights.Length; lane++)
-        {
-            FrameDraw frame = Batch.Frames[lane];
-            ReadOnlySpan<double> amplitudes = proposal.Choose(frame.Selector, frame.RowEnergies, out Weights[lane]);
-            Span<double> gains = FrameBatch.Lane(Batch.RowGains, lane);
-            for (int row = 0; row < amplitudes.Length; row++)
-            {
-                gains[row * FrameBatch.Lanes] = gain * amplitudes[row];
-            }
         }
     }
 

@@ -7,6 +7,8 @@ namespace LatticeNotebooks;
 /// <summary>Consecutive frames, one in each vector lane. A complex number is two vectors: the real parts, then the imaginary parts.</summary>
 internal sealed class FrameBatch
 {
+    private readonly Vector<double>[] _drawnChannel;
+
     public FrameBatch(Experiment experiment, long seed)
     {
         Frames = [.. Enumerable.Range(0, Lanes).Select(_ =>
@@ -14,13 +16,14 @@ internal sealed class FrameBatch
         FrameDraw shape = Frames[0];
         (Channel, Noise) = (new Vector<double>[2 * shape.Channel.Length], new Vector<double>[2 * shape.Noise.Length]);
         (Point, Signal) = (new Vector<double>[shape.Point.Length], new Vector<double>[shape.Signal.Length]);
-        RowGains = new Vector<double>[shape.Rows];
+        _drawnChannel = new Vector<double>[Channel.Length];
     }
 
     public static int Lanes => Vector<double>.Count;
 
     public FrameDraw[] Frames { get; }
 
+    /// <summary>√ρ·H at the current SNR, row after row.</summary>
     public Vector<double>[] Channel { get; }
 
     public Vector<double>[] Noise { get; }
@@ -28,9 +31,6 @@ internal sealed class FrameBatch
     public Vector<double>[] Point { get; }
 
     public Vector<double>[] Signal { get; }
-
-    /// <summary>What each row of H is multiplied by at the current SNR: √ρ, times the row's scale under importance sampling.</summary>
-    public Vector<double>[] RowGains { get; }
 
     /// <summary>One lane of an array of vectors, as every <see cref="Lanes"/>-th element of the span.</summary>
     public static Span<double> Lane(Vector<double>[] vectors, int lane) => MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan())[lane..];
@@ -42,10 +42,44 @@ internal sealed class FrameBatch
         for (int lane = 0; lane < Lanes; lane++)
         {
             FrameDraw frame = Frames[lane];
-            Scatter(MemoryMarshal.Cast<Complex, double>(frame.Channel.AsSpan()), Channel, lane);
+            Scatter(MemoryMarshal.Cast<Complex, double>(frame.Channel.AsSpan()), _drawnChannel, lane);
             Scatter(MemoryMarshal.Cast<Complex, double>(frame.Noise.AsSpan()), Noise, lane);
             Scatter(frame.Point, Point, lane);
             Scatter(frame.Signal, Signal, lane);
+        }
+    }
+
+    /// <summary>Sets <see cref="Channel"/> and each lane's likelihood ratio for one SNR.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fade(double rho, Proposal? proposal, Span<double> weights)
+    {
+        Vector<double>[] source = _drawnChannel;
+        if (proposal is not null)
+        {
+            Span<Complex> factor = stackalloc Complex[Channel.Length / 2];
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                Frames[lane].Channel.CopyTo(factor);
+                weights[lane] = proposal.Apply(Frames[lane].Selector, factor);
+                Scatter(MemoryMarshal.Cast<Complex, double>(factor), source = Channel, lane);
+            }
+        }
+
+        double gain = Math.Sqrt(rho);
+        for (int i = 0; i < source.Length; i++)
+        {
+            Channel[i] = source[i] * gain;
+        }
+    }
+
+    /// <summary>One lane's H, given the ρ of the latest <see cref="Fade"/>.</summary>
+    public void CopyChannel(int lane, double rho, Span<Complex> channel)
+    {
+        Span<double> parts = MemoryMarshal.Cast<Complex, double>(channel), faded = Lane(Channel, lane);
+        double unit = 1 / Math.Sqrt(rho);
+        for (int i = 0; i < parts.Length; i++)
+        {
+            parts[i] = faded[i * Lanes] * unit;
         }
     }
 

@@ -11,13 +11,14 @@ internal sealed class FrameDraw
     private readonly Complex[] _scratch;
     private readonly long _seed;
     private readonly int _transmitAntennas;
+    private readonly Sampling _sampling;
 
     public FrameDraw(int transmitAntennas, Channel channel, SpaceTimeCode? code, long seed, Sampling sampling)
     {
         (_transmitAntennas, _channel, _codebook, _seed) = (transmitAntennas, channel, code?.CreateCodebook(), seed);
         _scratch = new Complex[Math.Max(transmitAntennas, channel.ReceiveAntennas)];
         Rows = sampling == Sampling.Plain ? channel.ReceiveAntennas : Math.Min(channel.ReceiveAntennas, transmitAntennas);
-        RowEnergies = new double[sampling == Sampling.Plain ? 0 : Rows];
+        _sampling = sampling;
         Channel = new Complex[Rows * transmitAntennas];
         Noise = new Complex[Rows * (code?.Length ?? 0)];
         Point = new double[code?.Dimension ?? 0];
@@ -27,7 +28,7 @@ internal sealed class FrameDraw
     /// <summary>The rows of <see cref="Channel"/> and <see cref="Noise"/>.</summary>
     public int Rows { get; }
 
-    /// <summary>H row after row. Under importance sampling, its triangular factor before any row is scaled.</summary>
+    /// <summary>H row after row. Under importance sampling, its triangular factor before the proposal changes it.</summary>
     public Complex[] Channel { get; }
 
     /// <summary>W row after row.</summary>
@@ -38,9 +39,6 @@ internal sealed class FrameDraw
 
     /// <summary>x.</summary>
     public double[] Signal { get; }
-
-    /// <summary>Under importance sampling, the energy of each row of the factor.</summary>
-    public double[] RowEnergies { get; }
 
     /// <summary>Under importance sampling, a uniform number that picks the proposal's component.</summary>
     public double Selector { get; private set; }
@@ -59,7 +57,7 @@ internal sealed class FrameDraw
     public void DrawChannelAndNoise(long index)
     {
         var random = new RandomStream(_seed, Purpose.Channel, index);
-        if (RowEnergies.Length == 0)
+        if (_sampling == Sampling.Plain)
         {
             _channel.Draw(ref random, Channel, _scratch);
         }
@@ -83,15 +81,8 @@ internal sealed class FrameDraw
         {
             Span<Complex> entries = Channel.AsSpan(row * _transmitAntennas, _transmitAntennas), column = _scratch.AsSpan(0, _channel.ReceiveAntennas - row);
             LatticeNotebooks.Channel.DrawGaussians(ref random, column);
-            entries[row] = Math.Sqrt(Energy(column));
+            entries[row] = Math.Sqrt(Dense.Energy(column));
             LatticeNotebooks.Channel.DrawGaussians(ref random, entries[(row + 1)..]);
-            RowEnergies[row] = Energy(entries);
         }
-    }
-
-    private static double Energy(ReadOnlySpan<Complex> entries)
-    {
-        ReadOnlySpan<double> parts = System.Runtime.InteropServices.MemoryMarshal.Cast<Complex, double>(entries);
-        return Dense.Dot(parts, parts);
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace LatticeNotebooks;
 
 /// <summary>
@@ -10,7 +12,7 @@ internal sealed class Pilot
     private const int BlocksPerRound = 24;
     private const int SignalsInPool = 64;
     private const long NodeLimit = 20_000;
-    private const double LadderShare = 0.25;
+    private const double LadderShare = 0.15, TiltShare = 0.25, LearntShare = 0.6;
     private const int Kernels = 64;
     private const int LeastKernelsPerTarget = 4;
 
@@ -24,7 +26,7 @@ internal sealed class Pilot
         _experiment = experiment;
         _seed = (long)new RandomStream(experiment.Options.Seed, Purpose.Pilot, 0).NextBits();
         (int m, int n) = (experiment.TransmitAntennas, experiment.Channel.ReceiveAntennas);
-        _freedoms = [.. Enumerable.Range(0, Math.Min(m, n)).Select(row => m + n - 2 * row - 1)];
+        _freedoms = Proposal.Freedoms(m, n);
 
         // Signals are the dear part of a frame, and a trial needs only typical ones.
         _signals = new(() => [.. Enumerable.Range(0, Math.Min(SignalsInPool, experiment.BlockSize)).Select(index =>
@@ -47,11 +49,13 @@ internal sealed class Pilot
         bool hasNaiveReceiver = _experiment.Decoders.Any(decoder => decoder.FrontEndOn(_experiment.Link!) == FrontEnd.Naive);
         List<(double Share, double[] Scales)> ladder = Ladder.Components(_freedoms.Length, _experiment.Rho(point), hasNaiveReceiver);
         var simulator = new BatchSimulator(_experiment, _seed, NodeLimit);
-        var proposal = new Proposal(_freedoms, ladder);
+        List<(double, Tilt)> tilts = WeakDifferences.Tilts(_experiment.Link, _experiment.Rho(point), TiltShare);
         SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings = [];
+        Proposal Current() => new(_experiment.TransmitAntennas, _experiment.Channel.ReceiveAntennas, Fades(ladder, sightings, _experiment.Rho(point)), tilts);
         int frames = BlocksPerRound * _experiment.BlockSize;
         for (int round = 0; round < Rounds; round++)
         {
+            Proposal proposal = Current();
             var collector = new Collector(simulator, _experiment);
             for (long first = round * frames; first < (round + 1) * frames && !stop.IsCancellationRequested; first += FrameBatch.Lanes)
             {
@@ -64,11 +68,9 @@ internal sealed class Pilot
             {
                 sightings[target] = found;
             }
-
-            proposal = Mix(ladder, sightings);
         }
 
-        return proposal;
+        return Current();
     }
 
     private void DrawBatch(FrameBatch batch, long first)
@@ -84,7 +86,7 @@ internal sealed class Pilot
         batch.Pack();
     }
 
-    private Proposal Mix(List<(double Share, double[] Scales)> ladder, SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings)
+    private List<(double, double[])> Fades(List<(double Share, double[] Scales)> ladder, SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings, double rho)
     {
         // Error rates come first. The outage, curve 0, is only a companion unless it is all that is measured.
         static double Priority((int Curve, Target Target) key) =>
@@ -96,11 +98,31 @@ internal sealed class Pilot
         {
             double share = Priority(key) / priorities;
             int kernels = Math.Max(LeastKernelsPerTarget, (int)(Kernels * share));
-            components.AddRange(Resample(found, kernels).Select(sighting =>
-                ((1 - LadderShare) * share / kernels, sighting.Energies.Zip(_freedoms, (energy, freedom) => Math.Max(energy / freedom, 1e-24)).ToArray())));
+            bool hasRidge = key is ( > 0, Target.Error) && _freedoms.Length > 1;
+            foreach ((int index, Sighting sighting) in Resample(found, kernels).Index())
+            {
+                double[] scales = [.. sighting.Energies.Zip(_freedoms, (energy, freedom) => Math.Max(energy / freedom, 1e-24))];
+                double part = LearntShare * share / kernels / (hasRidge ? 2 : 1);
+                components.Add((part, scales));
+                if (hasRidge)
+                {
+                    components.Add((part, AlongRidge(scales, index, rho)));
+                }
+            }
         }
 
-        return new Proposal(_freedoms, components);
+        return components;
+    }
+
+    /// <summary>
+    /// A fade with stronger strong modes than any trial saw fail. Errors grow rare out there, but such channels grow common,
+    /// and at T = M + N − 1 every octave holds the same part of the error rate.
+    /// </summary>
+    private static double[] AlongRidge(double[] scales, int index, double rho)
+    {
+        int strongRows = 1 + index / 3 % (scales.Length - 1);
+        double stretch = 2 << (index % 3);
+        return [.. scales.Select((scale, row) => row < strongRows ? Math.Min(scale * stretch, 1) : Math.Min(scale, 1 / rho))];
     }
 
     /// <summary>
@@ -132,11 +154,12 @@ internal sealed class Pilot
         public void Record(int point, int curve, int lane, in Outcome outcome)
         {
             double weight = simulator.Weights[lane], rho = simulator.Rho;
-            FrameBatch batch = simulator.Batch;
-            var energies = new double[batch.RowGains.Length];
+            Span<Complex> factor = stackalloc Complex[simulator.Batch.Channel.Length / 2];
+            simulator.Batch.CopyChannel(lane, rho, factor);
+            var energies = new double[factor.Length / experiment.TransmitAntennas];
             for (int row = 0; row < energies.Length; row++)
             {
-                energies[row] = batch.Frames[lane].RowEnergies[row] * batch.RowGains[row][lane] * batch.RowGains[row][lane] / rho;
+                energies[row] = Dense.Energy(factor.Slice(row * experiment.TransmitAntennas, experiment.TransmitAntennas));
             }
 
             // A search that only the trial's own limit cut short is a long one, and not known to be wrong.

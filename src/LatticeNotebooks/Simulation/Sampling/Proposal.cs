@@ -4,78 +4,78 @@ using System.Runtime.CompilerServices;
 namespace LatticeNotebooks;
 
 /// <summary>
-/// An importance-sampling law for a Rayleigh channel: a mixture whose components each scale the rows of H's triangular factor.
-/// Row i has N + M − 2i − 1 complex degrees of freedom, so its energy is Gamma distributed, and the likelihood ratio depends on the energies alone.
+/// An importance-sampling law for the triangular factor U of a Rayleigh channel: a mixture of the true law, of fades, which scale U's rows,
+/// and of <see cref="Tilt"/>s. Row i has N + M − 2i − 1 complex degrees of freedom, so a fade's likelihood ratio needs only the row energies.
 /// </summary>
 internal sealed class Proposal
 {
     /// <summary>The share of frames drawn from the true law, which bounds every weight by its inverse.</summary>
     public const double DefensiveShare = 0.125;
 
-    // Beyond this a component's share of the density is nothing, and Exp would be slow on its way to underflow.
-    private const double LeastExponent = -600;
-
-    private readonly int _rows;
+    private readonly int _rows, _columns, _fades;
     private readonly double[] _cumulativeShares;
     private readonly double[] _amplitudes;
+    private readonly Tilt[] _tilts;
+    private readonly ExponentialSum _fadeDensity, _tiltDensity;
 
-    // Each component's log density over the true one is affine in the row energies: a constant, then a slope for each row.
-    private readonly Vector<double>[] _terms;
-
-    /// <param name="freedoms">The degrees of freedom of each row.</param>
-    /// <param name="tilted">The other components: relative shares, and the factor by which each scales each row's energy.</param>
-    public Proposal(int[] freedoms, IReadOnlyList<(double Share, double[] Scales)> tilted)
+    /// <param name="transmitAntennas">M.</param>
+    /// <param name="receiveAntennas">N.</param>
+    /// <param name="fades">Relative shares, and the factor by which each fade scales each row's energy.</param>
+    /// <param name="tilts">Shares on the same scale.</param>
+    public Proposal(int transmitAntennas, int receiveAntennas, IReadOnlyList<(double Share, double[] Scales)> fades, IReadOnlyList<(double Share, Tilt Tilt)> tilts)
     {
-        _rows = freedoms.Length;
-        double unit = (1 - DefensiveShare) / tilted.Sum(component => component.Share), total = 0;
-        (double Share, double[] Scales)[] components =
-            [(DefensiveShare, [.. freedoms.Select(_ => 1.0)]), .. tilted.Select(component => (component.Share * unit, component.Scales))];
-        _cumulativeShares = [.. components.Select(component => total += component.Share)];
-        _amplitudes = [.. components.SelectMany(component => component.Scales.Select(Math.Sqrt))];
-
-        int lanes = Vector<double>.Count;
-        _terms = new Vector<double>[(components.Length + lanes - 1) / lanes * (_rows + 1)];
-        for (int c = 0; c < _terms.Length / (_rows + 1) * lanes; c++)
-        {
-            Span<double> terms = FrameBatch.Lane(_terms, c % lanes)[(c / lanes * (_rows + 1) * lanes)..];
-            terms[0] = c < components.Length ? Math.Log(components[c].Share) : LeastExponent;
-            for (int row = 0; row < _rows && c < components.Length; row++)
-            {
-                terms[0] -= freedoms[row] * Math.Log(components[c].Scales[row]);
-                terms[(row + 1) * lanes] = 1 - 1 / components[c].Scales[row];
-            }
-        }
+        int[] freedoms = Freedoms(transmitAntennas, receiveAntennas);
+        double unit = (1 - DefensiveShare) / (fades.Sum(fade => fade.Share) + tilts.Sum(tilt => tilt.Share)), total = 0;
+        fades = [(DefensiveShare / unit, [.. freedoms.Select(_ => 1.0)]), .. fades];
+        (_rows, _columns, _fades) = (freedoms.Length, transmitAntennas, fades.Count);
+        _cumulativeShares = [.. fades.Select(fade => fade.Share).Concat(tilts.Select(tilt => tilt.Share)).Select(share => total += share * unit)];
+        _amplitudes = [.. fades.SelectMany(fade => fade.Scales.Select(Math.Sqrt))];
+        _tilts = [.. tilts.Select(tilt => tilt.Tilt)];
+        _fadeDensity = new([.. fades.Select(fade => (
+            Math.Log(fade.Share * unit) - freedoms.Zip(fade.Scales, (freedom, scale) => freedom * Math.Log(scale)).Sum(),
+            fade.Scales.Select(scale => 1 - 1 / scale).ToArray()))]);
+        _tiltDensity = new([.. tilts.Select(tilt => (Math.Log(tilt.Share * unit) + receiveAntennas * tilt.Tilt.LogDeterminant, tilt.Tilt.Slopes))]);
     }
 
-    /// <summary>The factors by which to multiply the rows of a factor drawn from the true law, and the likelihood ratio of the result.</summary>
+    /// <summary>The complex degrees of freedom of each row of U.</summary>
+    public static int[] Freedoms(int transmitAntennas, int receiveAntennas) =>
+        [.. Enumerable.Range(0, Math.Min(transmitAntennas, receiveAntennas)).Select(row => transmitAntennas + receiveAntennas - 2 * row - 1)];
+
+    /// <summary>Turns a factor drawn from the true law into one drawn from this law, in place, and returns its likelihood ratio.</summary>
+    /// <param name="selector">A uniform number that picks the component.</param>
+    /// <param name="factor">U, row after row.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<double> Choose(double selector, ReadOnlySpan<double> rowEnergies, out double weight)
+    public double Apply(double selector, Span<Complex> factor)
     {
         int found = _cumulativeShares.AsSpan().BinarySearch(selector);
-        ReadOnlySpan<double> amplitudes = _amplitudes.AsSpan(Math.Min(found < 0 ? ~found : found, _cumulativeShares.Length - 1) * _rows, _rows);
+        int component = Math.Min(found < 0 ? ~found : found, _cumulativeShares.Length - 1);
         Span<double> energies = stackalloc double[_rows];
-        for (int row = 0; row < energies.Length; row++)
+        for (int row = 0; row < _rows; row++)
         {
-            energies[row] = rowEnergies[row] * amplitudes[row] * amplitudes[row];
-        }
-
-        Vector<double> density = Vector<double>.Zero, floor = new(LeastExponent);
-        for (int at = 0; at < _terms.Length;)
-        {
-            Vector<double> exponent = _terms[at++];
-            foreach (double energy in energies)
+            Span<Complex> entries = factor.Slice(row * _columns, _columns);
+            if (component >= _fades)
             {
-                exponent += _terms[at++] * energy;
+                _tilts[component - _fades].Apply(entries);
+            }
+            else
+            {
+                foreach (ref Complex entry in entries)
+                {
+                    entry *= _amplitudes[component * _rows + row];
+                }
             }
 
-            // The true law alone gives e⁻² or so, so a term below e⁻⁴⁰ is lost in rounding.
-            if (Vector.GreaterThanAny(exponent, new Vector<double>(-40)))
-            {
-                density += Vector.Exp(Vector.MaxNative(exponent, floor));
-            }
+            energies[row] = Dense.Energy(entries);
         }
 
-        weight = 1 / Vector.Sum(density);
-        return amplitudes;
+        double density = _fadeDensity.At(energies);
+        if (_tilts.Length > 0)
+        {
+            Span<double> gram = stackalloc double[_columns * _columns];
+            Tilt.Features(factor, _columns, gram);
+            density += _tiltDensity.At(gram);
+        }
+
+        return 1 / density;
     }
 }
