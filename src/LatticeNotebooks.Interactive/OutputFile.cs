@@ -18,21 +18,7 @@ internal static partial class OutputFile
 
     public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Replaces the file in one step, so that a failure leaves the old one whole.</summary>
-    public static void Write(string path, byte[] bytes)
-    {
-        string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-        string partial = Path.Combine(folder, $".{Guid.NewGuid():N}.partial");
-        try
-        {
-            File.WriteAllBytes(partial, bytes);
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
-    }
+    public static void Write(string path, byte[] bytes) => AtomicFile.Write(path, bytes);
 
     [GeneratedRegex(@"[^\p{L}\p{N}_.-]+")]
     private static partial Regex Unsafe();

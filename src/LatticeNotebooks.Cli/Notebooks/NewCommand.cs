@@ -29,7 +29,14 @@ internal static class NewCommand
         string template = Path.Combine(AppContext.BaseDirectory, "template");
         foreach (string file in Directory.EnumerateFiles(template, "*", SearchOption.AllDirectories))
         {
-            OutputFile.Write(Path.Combine(workspace.Root, Path.GetRelativePath(template, file)), File.ReadAllBytes(file));
+            string copy = Path.Combine(workspace.Root, Path.GetRelativePath(template, file));
+            OutputFile.Write(copy, File.ReadAllBytes(file));
+
+            // A package keeps no permissions.
+            if (Path.GetExtension(copy) == ".sh" && !OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(copy, File.GetUnixFileMode(copy) | UnixFileMode.UserExecute);
+            }
         }
 
         OutputFile.Write(Path.Combine(workspace.Root, ".config", "dotnet-tools.json"), Resource.Bytes("dotnet-tools.json", typeof(NewCommand).Assembly));

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -25,12 +26,13 @@ internal sealed class NotebookFile
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
+    private readonly string _text;
     private readonly JsonNode _json;
 
-    private NotebookFile(string path, JsonNode json)
+    private NotebookFile(string path, string text, JsonNode json)
     {
-        (Location, _json) = (path, json);
-        Cells = [.. json["cells"]!.AsArray().Select((cell, i) => new Cell(i + 1, (string?)cell?["cell_type"] ?? throw new JsonException($"Cell {i + 1} has no cell_type."), Text(cell!["source"])))];
+        (Location, _text, _json) = (path, text, json);
+        Cells = [.. json["cells"]!.AsArray().Select((cell, i) => ReadCell(i + 1, cell as JsonObject))];
     }
 
     public string Location { get; }
@@ -38,6 +40,8 @@ internal sealed class NotebookFile
     public string Name => Path.GetFileNameWithoutExtension(Location);
 
     public IReadOnlyList<Cell> Cells { get; }
+
+    public bool HasChangedOnDisk() => !File.Exists(Location) || File.ReadAllText(Location) != _text;
 
     public static NotebookFile Read(string path)
     {
@@ -48,12 +52,27 @@ internal sealed class NotebookFile
 
         try
         {
-            var json = JsonNode.Parse(File.ReadAllText(path));
-            return json?["cells"] is JsonArray && (int?)json["nbformat"] == 4 ? new NotebookFile(path, json) : throw new JsonException("It needs nbformat 4 and a list of cells.");
+            // Stray bytes must not become question marks, which --update would then store.
+            string text = File.ReadAllText(path, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true));
+            var json = JsonNode.Parse(text, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false });
+            if (json is not JsonObject || json["cells"] is not JsonArray || json["nbformat"]?.ToJsonString() != "4")
+            {
+                throw new JsonException("It needs \"nbformat\": 4 and a list of cells.");
+            }
+
+            // What cannot be written back is refused before the run, not after it.
+            _ = json.ToJsonString();
+            return new NotebookFile(path, text, json);
         }
-        catch (Exception e) when (e is JsonException or InvalidOperationException or FormatException)
+        catch (Exception e) when (e is JsonException or InvalidOperationException or DecoderFallbackException)
         {
-            throw new InvalidDataException($"{path} is not a Jupyter notebook. {e.Message}", e);
+            string cause = e switch
+            {
+                DecoderFallbackException => "Its text is not UTF-8.",
+                JsonException { LineNumber: long line } => FormattableString.Invariant($"Line {line + 1} is not valid JSON: the file may be cut short, or hold a merge conflict."),
+                _ => e.Message,
+            };
+            throw new InvalidDataException($"{path} is not a Jupyter notebook. {cause}", e);
         }
     }
 
@@ -69,5 +88,12 @@ internal sealed class NotebookFile
         OutputFile.Write(path, _json.ToJsonString(AsJupyterWrites) + "\n");
     }
 
-    private static string Text(JsonNode? source) => source is JsonArray lines ? string.Concat(lines.Select(line => (string?)line)) : (string?)source ?? "";
+    private static Cell ReadCell(int number, JsonObject? cell)
+    {
+        string Text(JsonNode? node) => node?.GetValueKind() == JsonValueKind.String
+            ? (string)node!
+            : throw new JsonException(FormattableString.Invariant($"Cell {number} needs a cell_type and a source, both as text."));
+
+        return new Cell(number, Text(cell?["cell_type"]), cell!["source"] is JsonArray lines ? string.Concat(lines.Select(Text)) : Text(cell["source"]));
+    }
 }

@@ -34,14 +34,13 @@ internal sealed class NotebookRunner(Report report, StatusLine status, bool upda
             status.Keep($"{heading}  {(failed is null ? "done in" : "FAILED after")} {DisplayText.Duration(clock.Elapsed)}");
         }
 
-        report.Finish();
         return failures;
     }
 
     /// <summary>A run is long enough for the user to have edited the notebook meanwhile.</summary>
     private void Update(NotebookFile notebook)
     {
-        if (NotebookFile.Read(notebook.Location).Cells.Select(cell => cell.Source).SequenceEqual(notebook.Cells.Select(cell => cell.Source)))
+        if (!notebook.HasChangedOnDisk())
         {
             notebook.Write(notebook.Location);
         }

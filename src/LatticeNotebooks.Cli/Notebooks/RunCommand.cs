@@ -25,9 +25,10 @@ internal static class RunCommand
             var notebooks = paths.Distinct().Select(NotebookFile.Read).ToList();
             Require.That(notebooks.Count > 0, "NOTEBOOK", $"must lead to at least one .ipynb file.");
 
-            string outFolder = Path.GetFullPath(parsed.GetValue(folder) ?? Path.Combine(Workspace.Around(here)?.Root ?? here, "out"));
-            var report = new Report(outFolder, notebooks);
-            var status = new StatusLine(error, isTerminal: error == Console.Error && !Console.IsErrorRedirected);
+            var workspace = Workspace.Around(here);
+            string outFolder = Path.GetFullPath(parsed.GetValue(folder) ?? Path.Combine(workspace?.Root ?? here, "out"));
+            var report = new Report(outFolder, [.. notebooks.Select(notebook => notebook.Location)], workspace?.Notebooks() ?? []);
+            var status = new StatusLine(error);
             string? callersQuality = Environment.GetEnvironmentVariable(Quality.Variable);
             Environment.SetEnvironmentVariable(Quality.Variable, parsed.GetValue(quality) ?? callersQuality);
             try

@@ -5,18 +5,18 @@ namespace LatticeNotebooks.Cli;
 /// <summary>The report's front page: a card for each notebook, with its opening and its first figure.</summary>
 internal static class IndexPage
 {
-    public static string Html(IEnumerable<Chapter> chapters)
+    public static string Html(IEnumerable<(string Stem, string Html)> cards)
     {
-        var body = new StringBuilder("<h1>LatticeNotebooks</h1>\n<p>Lattice decoding on MIMO channels. Each page is a notebook as it has just run, with links to its figures and data.</p>\n");
-        foreach (var section in chapters.GroupBy(chapter => chapter.Stem.Split('/')[^2]))
+        var body = new StringBuilder("<h1>LatticeNotebooks</h1>\n<p>Lattice decoding on MIMO channels. Each page is a notebook as it last ran, with links to its figures and data.</p>\n");
+        foreach (var section in cards.GroupBy(card => card.Stem.Split('/')[^2], card => card.Html))
         {
-            body.Append("<h2>").Append(Page.Escape(char.ToUpperInvariant(section.Key[0]) + section.Key[1..])).Append("</h2>\n").AppendJoin('\n', section.Select(Card));
+            body.Append("<h2>").Append(Page.Escape(char.ToUpperInvariant(section.Key[0]) + section.Key[1..])).Append("</h2>\n").AppendJoin('\n', section);
         }
 
         return Page.Html("LatticeNotebooks", "", body.ToString(), hasCharts: false);
     }
 
-    private static string Card(Chapter chapter)
+    public static string Card(Chapter chapter)
     {
         string page = Page.Url(chapter.Stem + ".html");
         string? figure = chapter.Files.Where(file => file.Key.Figure is not null).Select(file => file.Value).FirstOrDefault();

@@ -5,10 +5,10 @@ namespace LatticeNotebooks.Cli;
 /// <summary>An executed notebook as a page to read.</summary>
 internal static class NotebookPage
 {
-    public static string Html(Chapter chapter, Chapter? previous, Chapter? next, Func<string, string> relink)
+    public static string Html(Chapter chapter, string? previous, string? next, Func<string, string> relink)
     {
         string root = string.Concat(Enumerable.Repeat("../", chapter.Stem.Count('/')));
-        string Neighbour(Chapter? other, string text) => other is null ? "" : Page.Link(root + other.Stem + ".html", text);
+        string Neighbour(string? stem, string text) => stem is null ? "" : Page.Link(root + stem + ".html", text);
         string navigation = $"<nav>{Page.Link(root + "index.html", "All notebooks")}{Neighbour(previous, "← Previous")}{Neighbour(next, "Next →")}{Page.Link(root + chapter.Stem + ".ipynb", ".ipynb")}</nav>";
 
         var cells = chapter.Notebook.Cells.Select(cell => cell.Type switch

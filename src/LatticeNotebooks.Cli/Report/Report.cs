@@ -3,38 +3,31 @@ using static System.FormattableString;
 
 namespace LatticeNotebooks.Cli;
 
-/// <summary>A notebook's place in the report. <paramref name="Stem"/> is its path there, with forward slashes and no extension.</summary>
-internal sealed record Chapter(NotebookFile Notebook, string Stem)
-{
-    public string Title => Prose.Title(Notebook) ?? Notebook.Name;
-
-    public bool Failed => Notebook.Cells.Any(cell => cell.Outputs is [.., Failure]);
-
-    /// <summary>The name of the files written for each figure and table.</summary>
-    public Dictionary<Exhibit, string> Files { get; } = new(ReferenceEqualityComparer.Instance);
-}
-
 /// <summary>The output folder: an index, a page and an executed copy of each notebook, and its figures and data.</summary>
 internal sealed class Report
 {
     private readonly string _folder;
-    private readonly List<Chapter> _chapters = [];
+
+    /// <summary>Each notebook's file and its <see cref="Chapter.Stem"/>, in reading order.</summary>
+    private readonly OrderedDictionary<string, string> _stems = [];
 
     // Names that differ only in case are one file on Windows and macOS.
     private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
 
-    public Report(string folder, IEnumerable<NotebookFile> notebooks)
+    /// <param name="folder">Where the report goes.</param>
+    /// <param name="running">The notebooks that will be added.</param>
+    /// <param name="workspace">Notebooks that stay in the report if an earlier run put them there.</param>
+    public Report(string folder, IReadOnlyList<string> running, IEnumerable<string> workspace)
     {
         _folder = folder;
-        foreach (var notebook in notebooks)
+        Require.That(!File.Exists(PathOf("notebooks/" + Workspace.SetupScript)), "--out", $"must not be the folder that holds notebooks/, since the report would overwrite them.");
+        foreach (string notebook in workspace.Where(notebook => running.Contains(notebook) || File.Exists(CardPath(StemOf(notebook)))).Union(running))
         {
-            string within = Workspace.SetupFolderOf(notebook.Location) is { } top ? Path.GetRelativePath(top, notebook.Location) : Path.GetFileName(notebook.Location);
-            var chapter = new Chapter(notebook, "notebooks/" + Claim("notebooks", Path.ChangeExtension(within, null).Replace('\\', '/')));
+            string stem = _stems[notebook] = Claim("", StemOf(notebook));
             Require.That(
-                !string.Equals(PathOf(chapter.Stem + ".ipynb"), notebook.Location, StringComparison.OrdinalIgnoreCase),
+                !string.Equals(PathOf(stem + ".ipynb"), notebook, StringComparison.OrdinalIgnoreCase),
                 "--out",
-                $"must not be the folder that holds notebooks/, since the report would overwrite {notebook.Location}.");
-            _chapters.Add(chapter);
+                $"must not be the folder that holds notebooks/, since the report would overwrite {notebook}.");
         }
 
         WriteAssets();
@@ -44,15 +37,25 @@ internal sealed class Report
 
     public void Add(NotebookFile notebook)
     {
-        int index = _chapters.FindIndex(chapter => chapter.Notebook == notebook);
-        var chapter = _chapters[index];
+        var chapter = new Chapter(notebook, _stems[notebook.Location]);
         WriteExhibits(chapter);
         notebook.Write(PathOf(chapter.Stem + ".ipynb"));
+        int index = _stems.IndexOf(notebook.Location);
         string page = PathOf(chapter.Stem + ".html");
-        OutputFile.Write(page, NotebookPage.Html(chapter, _chapters.ElementAtOrDefault(index - 1), _chapters.ElementAtOrDefault(index + 1), url => Relink(url, notebook, page)));
+        OutputFile.Write(page, NotebookPage.Html(chapter, _stems.Values.ElementAtOrDefault(index - 1), _stems.Values.ElementAtOrDefault(index + 1), url => Relink(url, notebook, page)));
+
+        // The index is written as the run goes, so an interrupted run still has one.
+        OutputFile.Write(CardPath(chapter.Stem), IndexPage.Card(chapter));
+        OutputFile.Write(IndexPath, IndexPage.Html(_stems.Values.Where(stem => File.Exists(CardPath(stem))).Select(stem => (stem, File.ReadAllText(CardPath(stem))))));
     }
 
-    public void Finish() => OutputFile.Write(IndexPath, IndexPage.Html(_chapters));
+    private static string StemOf(string notebook)
+    {
+        string within = Workspace.SetupFolderOf(notebook) is { } top ? Path.GetRelativePath(top, notebook) : Path.GetFileName(notebook);
+        return "notebooks/" + Path.ChangeExtension(within, null).Replace('\\', '/');
+    }
+
+    private string CardPath(string stem) => PathOf($"assets/cards/{stem}.txt");
 
     private string PathOf(string relative) => Path.GetFullPath(Path.Combine(_folder, relative));
 
@@ -108,7 +111,7 @@ internal sealed class Report
         }
 
         string source = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(from.Location)!, Uri.UnescapeDataString(parts[0])));
-        string target = _chapters.Find(chapter => chapter.Notebook.Location == source) is { } linked ? PathOf(linked.Stem + ".html") : source;
+        string target = _stems.TryGetValue(source, out string? stem) ? PathOf(stem + ".html") : source;
         parts[0] = Page.Url(Path.GetRelativePath(Path.GetDirectoryName(page)!, target).Replace('\\', '/'));
         return string.Join('#', parts);
     }

@@ -23,8 +23,9 @@ internal static class DisplayText
 
     public static string Duration(TimeSpan time) => time.TotalSeconds switch
     {
-        < 90 => FormattableString.Invariant($"{Math.Ceiling(time.TotalSeconds)} s"),
-        < 5400 => FormattableString.Invariant($"{time.TotalMinutes:0} min"),
+        < 10 => FormattableString.Invariant($"{time.TotalSeconds:0.0} s"),
+        < 120 => FormattableString.Invariant($"{time.TotalSeconds:0} s"),
+        < 7200 => FormattableString.Invariant($"{time.TotalMinutes:0} min"),
         _ => FormattableString.Invariant($"{time.TotalHours:0.#} h"),
     };
 

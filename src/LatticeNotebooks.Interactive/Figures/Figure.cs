@@ -38,7 +38,7 @@ public sealed partial class Figure
     }
 
     /// <summary>Replaces either axis, to change its label, range or scale.</summary>
-    public Figure WithAxes(Axis? x = null, Axis? y = null) => Change(panel => panel with { X = x ?? panel.X, Y = y ?? panel.Y });
+    public Figure WithAxes(Axis? x = null, Axis? y = null) => Change(panel => panel.On(x ?? panel.X, y ?? panel.Y));
 
     /// <summary>Adds a line without markers, for exact values. Each line of a figure has its own dash pattern.</summary>
     public Figure Line(string name, IEnumerable<double> x, IEnumerable<double> y, Ink? ink = null) => Add(NewSeries(SeriesKind.Line, name, Pair(x, y)), ink);

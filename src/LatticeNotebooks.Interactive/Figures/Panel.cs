@@ -24,7 +24,7 @@ internal sealed record Panel(Axis X, Axis Y)
         var twin = series.Name.Length == 0 ? null : Series.Find(other => other.Name == series.Name && other.Kind == series.Kind);
         var styled = series with
         {
-            Points = Y.IsLog ? [.. series.Points.Select(ZeroAsBound)] : series.Points,
+            Points = PointsOn(Y, series),
             Ink = ink ?? model?.Ink ?? twin?.Ink ?? NextInk(series),
             Marker = twin?.Marker ?? NextMarker(series),
             Dash = twin?.Dash ?? NextDash(series),
@@ -33,9 +33,13 @@ internal sealed record Panel(Axis X, Axis Y)
         return this with { Series = Series.Add(styled) };
     }
 
+    public Panel On(Axis x, Axis y) => this with { X = x, Y = y, Series = [.. Series.Select(series => series with { Points = PointsOn(y, series) })] };
+
     /// <summary>The kinds of point that the legend has to explain.</summary>
     public IEnumerable<PointKind> SpecialKinds() =>
         Series.SelectMany(series => series.Points).Select(point => point.Kind).Where(kind => kind != PointKind.Value).Distinct().Order();
+
+    private static ImmutableArray<DataPoint> PointsOn(Axis y, Series series) => y.IsLog ? [.. series.Points.Select(ZeroAsBound)] : series.Points;
 
     private static DataPoint ZeroAsBound(DataPoint point) =>
         point.Y == 0 && point.High > 0 ? new(point.X, point.High, Kind: PointKind.UpperBound) : point;

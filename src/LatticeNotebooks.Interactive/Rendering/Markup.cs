@@ -22,7 +22,8 @@ internal static partial class Markup
     /// <summary>The text as HTML, using only the entities that Plotly decodes.</summary>
     public static string ToHtml(string text) => string.Concat(Runs(text).Select(run =>
     {
-        string escaped = run.Text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+        // Half a surrogate pair, which JSON cannot hold, becomes U+FFFD.
+        string escaped = string.Concat(run.Text.EnumerateRunes()).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
         return run.Level == 0 ? escaped : run.Level > 0 ? $"<sup>{escaped}</sup>" : $"<sub>{escaped}</sub>";
     }));
 

@@ -9,6 +9,9 @@ internal sealed record Scale(Axis Axis, double Low, double High)
     private const double Padding = 0.04;
     private const int MostTicks = 40;
 
+    /// <summary>Leaves room for spans and margins below the largest double.</summary>
+    private const double Largest = 1e300;
+
     public double Span => High - Low;
 
     /// <summary>The scales that hold the data of all these panels, on the axes of the first.</summary>
@@ -57,8 +60,8 @@ internal sealed record Scale(Axis Axis, double Low, double High)
         return Span < 1 ? EvenTicks(Math.Pow(10, Low), Math.Pow(10, High), room) : [.. DecadeTicks(room).Where(tick => Holds(tick.Value))];
     }
 
-    private static double Transform(Axis axis, double value) =>
-        (axis.IsLog ? Math.Log10(value) : value) is var position && double.IsFinite(position) ? position : double.NaN;
+    private static double Transform(Axis axis, double value) => !double.IsFinite(value) || (axis.IsLog && value <= 0) ? double.NaN
+        : axis.IsLog ? Math.Log10(Math.Clamp(value, 1 / Largest, Largest)) : Math.Clamp(value, -Largest, Largest);
 
     private static Scale Fit(Axis axis, IEnumerable<double> values, bool pad)
     {

@@ -1,0 +1,13 @@
+namespace LatticeNotebooks.Cli.Tests;
+
+public class ProseTests
+{
+    [Theory]
+    [InlineData("$a_1 * b_2 * c$", "<span class=\"math\">a_1 * b_2 * c</span>")]
+    [InlineData("$$\\{x\\} \\\\ y$$", "<span class=\"math display\">\\{x\\} \\\\ y</span>")]
+    [InlineData("| a |\n|---|\n| $|x|$ |", "<td><span class=\"math\">|x|</span></td>")]
+    [InlineData("`$\"{a}\"` and `$b`", "<code>$&quot;{a}&quot;</code> and <code>$b</code>")]
+    [InlineData("\\$5 and \\$6", "$5 and $6")]
+    [InlineData("$</span><script>$", "<span class=\"math\">&lt;/span&gt;&lt;script&gt;</span>")]
+    public void MarkdownLeavesFormulasAndCodeAlone(string markdown, string expected) => Assert.Contains(expected, Prose.Html(markdown, url => url));
+}

@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.Text;
+using System.Xml.Linq;
+using SkiaSharp;
+
+namespace LatticeNotebooks.Interactive.Tests;
+
+public class RenderingTests
+{
+    public static TheoryData<double[]> AwkwardValues =>
+        [[], [3], [0, 0], [double.NaN, double.PositiveInfinity], [-1, 1e-300, 1e300], [1, 1 + 1e-15], [double.MinValue, double.MaxValue], [double.Epsilon, 0]];
+
+    [Fact]
+    public void ThePngHasAMarkerWhereThePointIs()
+    {
+        var figure = new Figure(Axis.Linear("x", 0, 4), Axis.Log("y", 1e-4, 1)).Markers("a", [1.0], [1e-1], Ink.Red);
+        var box = figure.Picture().Elements.OfType<Clipped>().First().Box;
+        using var image = SKBitmap.Decode(SkiaWriter.Png(figure.Picture()));
+        SKColor At(double across, double down) => image.GetPixel((int)((box.Left + across * box.Width) * 400 / 72), (int)((box.Top + down * box.Height) * 400 / 72));
+        Assert.Equal(3.5 * 400, image.Width);
+        Assert.Equal(SKColor.Parse("#d55e00"), At(0.25, 0.25));
+        Assert.Equal(SKColors.White, At(0.3, 0.3));
+    }
+
+    [Fact]
+    public void ThePdfIsOneColumnOfVectorsWithItsFontEmbedded()
+    {
+        string pdf = Encoding.Latin1.GetString(SkiaWriter.Pdf(Samples.Sweep.PlotErrorRate().Picture()));
+        Assert.Contains("/MediaBox [0 0 252 ", pdf);
+        Assert.Contains("/FontFile2", pdf);
+        Assert.DoesNotContain("/Subtype /Image", pdf);
+        Assert.DoesNotContain("/Type3", pdf);
+    }
+
+    [Fact]
+    public void ALogAxisIsLabelledInPowersOfTen()
+    {
+        var labels = new Scale(Axis.Log("p"), -4, 0).Ticks(7).Where(tick => tick.Label.Length > 0).ToList();
+        Assert.Equal(["10^{−4}", "10^{−3}", "10^{−2}", "10^{−1}", "10^{0}"], labels.Select(tick => tick.Label));
+        Assert.Equal(1e-3, labels[1].Value, 1e-15);
+    }
+
+    [Fact]
+    public void TheLegendLiesUnderTheAxesAndInsideThePage()
+    {
+        var picture = Enumerable.Range(0, 8)
+            .Aggregate(Samples.Empty(), (figure, i) => figure.Line($"entry {i}{string.Concat(Enumerable.Repeat(" entry", 3 * i))}", [0, 1], x => i * x)).Picture();
+        var axes = picture.Elements.OfType<Clipped>().First().Box;
+        var legend = picture.Elements.OfType<Caption>().Where(caption => caption.Text.StartsWith("entry", StringComparison.Ordinal)).ToList();
+        Assert.True(legend.Count > 8);
+        Assert.All(legend, line => Assert.InRange(line.Y - line.Size, axes.Bottom, picture.Height - line.Size));
+        Assert.All(legend, line => Assert.InRange(line.X + Typesetter.Width(line.Text, line.Size), 0, picture.Width));
+    }
+
+    [Fact]
+    public void GreekLettersAndSignsHaveGlyphsOfTheirOwn()
+    {
+        var glyphs = Typesetter.Set(new Caption("ρζλδγφηΛΣ∞≥≤×−₀₂ⁿ", 0, 0, 8, 0)).SelectMany(run => run.Glyphs).ToList();
+        Assert.All(glyphs, glyph => Assert.StartsWith("DejaVu", glyph.Typeface.FamilyName));
+        Assert.Equal(17, glyphs.DistinctBy(glyph => glyph.Path.ToSvgPathData()).Count());
+    }
+
+    [Theory]
+    [MemberData(nameof(AwkwardValues))]
+    public void AwkwardValuesStillGiveAValidPicture(double[] values)
+    {
+        foreach (var axis in new[] { Axis.Linear("v"), Axis.Log("v") })
+        {
+            var figure = new Figure(axis, axis).Curve("a", values, values);
+            var paths = XDocument.Parse(SvgWriter.Write(figure.Picture())).Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "d" or "x" or "y" or "transform");
+            Assert.All(paths, path => Assert.DoesNotMatch("NaN|Infinity", path.Value));
+            Assert.All(figure.Chart()["panels"]![0]!["layout"]!["yaxis"]!["range"]!.AsArray(), Assert.NotNull);
+        }
+    }
+
+    [Fact]
+    public void SaveWritesTheNamedFormatOrAllFour()
+    {
+        using var folder = new TemporaryFolder();
+        Samples.Ray(1).Save(folder["one/ray.PDF"]).Save(folder["all/b-0.6"]);
+        Assert.StartsWith("%PDF", File.ReadAllText(Assert.Single(Directory.GetFiles(folder["one"]))));
+        Assert.Equal(["b-0.6.csv", "b-0.6.pdf", "b-0.6.png", "b-0.6.svg"], Directory.GetFiles(folder["all"]).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
+    public void TheDataHasEveryPositionAndEveryDigit()
+    {
+        var rows = Samples.ReadCsv(FigureFiles.Data(Figure.Slider("slope", [Math.PI, -2], Samples.Ray).View)).Where(row => row["x"] == "1");
+        Assert.Equal([("3.142", Math.PI), ("-2", -2)], rows.Select(row => (row["slope"], double.Parse(row["y"], CultureInfo.InvariantCulture))));
+    }
+}
