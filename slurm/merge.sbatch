@@ -14,5 +14,5 @@ for ((shard = 0; shard < $2; shard++)); do
 done
 ((!${unfinished:-0})) || exit 1
 
-"$LATTICE_NOTEBOOKS" merge "${results[@]}" >result.csv.partial
+"$LATTICE_NOTEBOOKS" merge "${results[@]}" --output result.json >result.csv.partial
 mv result.csv.partial result.csv

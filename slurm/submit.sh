@@ -17,6 +17,7 @@ if ! LATTICE_NOTEBOOKS=$(command -v "${LATTICE_NOTEBOOKS:-lattice-notebooks}"); 
   echo "error: lattice-notebooks is not on the PATH. Install the tool, or set LATTICE_NOTEBOOKS to its path." >&2
   exit 2
 fi
+[[ $LATTICE_NOTEBOOKS == /* ]] || LATTICE_NOTEBOOKS=$PWD/$LATTICE_NOTEBOOKS
 export LATTICE_NOTEBOOKS
 
 # Two arrays in one folder would write each other's checkpoints.
