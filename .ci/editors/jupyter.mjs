@@ -51,20 +51,26 @@ try {
   await page.goto(`${origin}notebooks/${relative(root, notebook)}?token=${token}`);
   await page.waitForFunction("window.Jupyter?.notebook?._fully_loaded && Jupyter.notebook.kernel?.info_reply?.language_info");
 
-  // Jupyter runs no script of a notebook that it has not executed, so the committed outputs show as images.
-  const committed = readFileSync(notebook, "utf8").split('class=\\"lattice-figure').length - 1;
+  // Jupyter runs no script of a notebook that it has not executed, so the stored outputs show as images.
+  const stored = readFileSync(notebook, "utf8").split('class=\\"lattice-figure').length - 1;
   await page.waitForFunction(() => [...document.images].every(image => image.complete));
-  assert.ok(committed > 0 && await checkImages(page) === committed, "The untrusted notebook has blank charts.");
+  assert.ok(stored > 0 && await checkImages(page) === stored, "The untrusted notebook has blank charts.");
 
   await page.evaluate("Jupyter.notebook.clear_all_output(); Jupyter.notebook.execute_all_cells()");
   await page.waitForFunction("!document.querySelector('.code_cell.running') && !Jupyter.notebook.kernel_busy");
   assert.deepEqual(await page.locator(".output_error").allTextContents(), []);
-  await page.locator(".lattice-figure").nth(committed - 1).waitFor();
+  await page.locator(".lattice-figure").nth(stored - 1).waitFor();
   const total = { charts: await checkCharts(page), sliders: await checkSliders(page), listeners: listeners() };
   assert.ok(total.sliders > 0, "The notebook has no slider.");
   assert.ok(total.listeners.length > 1 && total.listeners.every(local => /^(127\.0\.0\.1|\[::1\]|\[::ffff:127\.0\.0\.1\]):/.test(local)), `Not on loopback only: ${total.listeners}`);
-  console.log("jupyter:", total);
+
+  const longCell = JSON.stringify(readFileSync(new URL("long-cell.csx", import.meta.url), "utf8"));
+  await page.evaluate(`{ const cell = Jupyter.notebook.insert_cell_at_bottom("code"); cell.set_text(${longCell}); cell.execute(); }`);
+  const output = page.locator(".code_cell").last().locator(".output");
+  await output.filter({ hasText: /about .* left/ }).waitFor();
+  await output.filter({ hasText: "Frame error rate", hasNot: page.locator("progress") }).waitFor();
   if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT });
+  console.log("jupyter:", total);
 } finally {
   await browser.close();
   if (server.kill("SIGTERM")) await once(server, "exit");

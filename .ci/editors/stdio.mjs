@@ -49,8 +49,10 @@ const notebook = process.argv[2];
 const all = JSON.parse(readFileSync(notebook, "utf8")).cells;
 const cells = all.filter(cell => cell.cell_type === "code").map(cell => [cell.source].flat().join(""));
 
-const events = await run(dirname(notebook), cells);
+const events = await run(dirname(notebook), [...cells, readFileSync(new URL("long-cell.csx", import.meta.url), "utf8")]);
 assert.deepEqual(failures(events), []);
+const updates = events.filter(envelope => envelope.eventType === "DisplayedValueUpdated").map(envelope => envelope.event.formattedValues[0].value);
+assert.match(updates.join(), /<progress.* left/, "The long cell showed no progress.");
 const figures = events.flatMap(envelope => envelope.event?.formattedValues ?? []).filter(value => value.mimeType === "text/html" && value.value.includes('class="lattice-figure"'));
 assert.ok(figures.length > 0, "The notebook showed no figure.");
 

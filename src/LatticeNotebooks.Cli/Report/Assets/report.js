@@ -1,4 +1,10 @@
 // @ts-check
-// Typesets the page's formulas. One that KaTeX cannot read shows as its source, in red.
-document.querySelectorAll(".math").forEach((/** @type {Element} */ formula) =>
-  /** @type {any} */ (window).katex.render(formula.textContent, formula, { displayMode: formula.classList.contains("display"), throwOnError: false, strict: false }));
+// Typesets the page's formulas. One that KaTeX cannot read stays as its source, marked, with the cause as its tooltip.
+document.querySelectorAll(".math").forEach((/** @type {Element} */ formula) => {
+  try {
+    formula.innerHTML = /** @type {any} */ (window).katex.renderToString(formula.textContent, { displayMode: formula.classList.contains("display"), strict: false });
+  } catch (error) {
+    formula.classList.add("failure");
+    formula.setAttribute("title", String(error));
+  }
+});
