@@ -9,14 +9,16 @@ internal static class Fingerprint
 {
     public static string Of(IEnumerable<Complex> entries) => Of(entries.SelectMany(entry => new[] { entry.Real, entry.Imaginary }));
 
+    /// <summary>Only about seven digits count, so that machines whose maths libraries round differently agree.</summary>
     public static string Of(IEnumerable<double> entries)
     {
+        double[] values = [.. entries];
+        double largest = Math.Max(values.Max(Math.Abs), double.Epsilon);
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        Span<byte> bytes = stackalloc byte[sizeof(double)];
-        foreach (double entry in entries)
+        Span<byte> bytes = stackalloc byte[sizeof(long)];
+        foreach (double value in values.Select(entry => entry / largest).Append(Math.Log(largest)))
         {
-            // Adding zero turns −0 into 0.
-            BinaryPrimitives.WriteDoubleLittleEndian(bytes, entry + 0.0);
+            BinaryPrimitives.WriteInt64LittleEndian(bytes, (long)Math.Round(value * 9_999_991));
             hash.AppendData(bytes);
         }
 

@@ -27,7 +27,7 @@ internal sealed class Enumerator(int size)
     public double Closest(Tree tree, Span<double> point)
     {
         var visitor = new Nearest(point, excludesOrigin: false);
-        LastNodes = EnumerateAll(tree, double.PositiveInfinity, ref visitor);
+        EnumerateAll(tree, double.PositiveInfinity, ref visitor);
         return visitor.SquaredDistance;
     }
 
@@ -37,12 +37,9 @@ internal sealed class Enumerator(int size)
         point.Clear();
         point[0] = 1;
         var visitor = new Nearest(point, excludesOrigin: true);
-        LastNodes = EnumerateAll(tree, tree.Weights[0], ref visitor);
+        EnumerateAll(tree, tree.Weights[0], ref visitor);
         return Math.Min(visitor.SquaredDistance, tree.Weights[0]);
     }
-
-    /// <summary>The nodes that the latest closest or shortest point took.</summary>
-    public long LastNodes { get; private set; }
 
     /// <summary>Like <see cref="Enumerate"/>, for callers with no use for an unfinished search.</summary>
     public long EnumerateAll<TVisitor>(Tree tree, double squaredRadius, ref TVisitor visitor)

@@ -82,8 +82,8 @@ internal sealed class Quantizer
         /// <summary>The point of space that has these coefficients.</summary>
         public void ToSpace(ReadOnlySpan<double> coefficients, Span<double> point) => Dense.Multiply(quantizer._basis, coefficients, point);
 
-        /// <summary>Draws a point uniform on the Voronoi cell, by folding one that is uniform on the basis's parallelepiped.</summary>
-        public void DrawFromCell(ref RandomStream random, Span<double> point)
+        /// <summary>Aims the tree at a point uniform on the basis's parallelepiped.</summary>
+        public void AimAtRandom(ref RandomStream random)
         {
             for (int i = 0; i < _coordinates.Length; i++)
             {
@@ -91,6 +91,12 @@ internal sealed class Quantizer
             }
 
             Tree.AimAt(_coordinates);
+        }
+
+        /// <summary>Draws a point uniform on the Voronoi cell, by folding one that is uniform on the parallelepiped.</summary>
+        public void DrawFromCell(ref RandomStream random, Span<double> point)
+        {
+            AimAtRandom(ref random);
             Enumerator.Closest(Tree, _coefficients);
             Dense.AddMultiple(_coordinates, _coefficients, -1);
             ToSpace(_coordinates, point);

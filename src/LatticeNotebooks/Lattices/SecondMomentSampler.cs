@@ -2,7 +2,10 @@ using MathNet.Numerics.Statistics;
 
 namespace LatticeNotebooks;
 
-/// <summary>Estimates the mean energy per dimension of a point uniform on a Voronoi cell.</summary>
+/// <summary>
+/// Estimates the mean energy per dimension of a point uniform on a Voronoi cell.
+/// As a control variate it sums r² − distance² over the lattice points within r of each target, whose mean is known for every lattice.
+/// </summary>
 internal static class SecondMomentSampler
 {
     /// <summary>At diversity 4 this moves an error rate by 0.3%.</summary>
@@ -11,6 +14,9 @@ internal static class SecondMomentSampler
     private const int LeastSamples = 64;
     private const long NodeBudget = 500_000_000;
 
+    /// <summary>In a lattice with a much thinner layer than this, a ball of the cell's volume is mostly empty and now and then packed.</summary>
+    private const double ThinnestLayer = 0.02;
+
     /// <summary>
     /// Samples until the relative standard error reaches <paramref name="precision"/>, or in high dimensions until a budget is spent.
     /// The budget is in nodes, not seconds, so the result depends on the seed alone.
@@ -18,24 +24,52 @@ internal static class SecondMomentSampler
     public static Estimate Estimate(Quantizer quantizer, double precision = DefaultPrecision, long seed = 1)
     {
         Quantizer.Searcher searcher = quantizer.CreateSearcher();
-        var point = new double[quantizer.Basis.RowCount];
-        var energies = new RunningStatistics();
+        int dimension = searcher.Tree.Size;
+
+        // Lengths are in units of the effective radius, which is r.
+        double unit = Math.Pow(Lattice.EffectiveRadiusOf(quantizer.LogVolume, dimension), 2);
+        double ball = searcher.Tree.Weights.Min() >= ThinnestLayer * unit ? unit : 0;
+        RunningStatistics energies = new(), controls = new(), sums = new();
         var random = new RandomStream(seed, Purpose.SecondMoment, 0);
         double nodesLeft = NodeBudget * Math.Clamp(Math.Pow(DefaultPrecision / precision, 2), 1, 100);
-        double standardError;
+        double mean, standardError;
         do
         {
             for (int i = 0; i < LeastSamples; i++)
             {
-                searcher.DrawFromCell(ref random, point);
-                energies.Push(Dense.Dot(point, point) / quantizer.Basis.ColumnCount);
-                nodesLeft -= searcher.Enumerator.LastNodes;
+                searcher.AimAtRandom(ref random);
+                var neighbours = new Neighbours(ball);
+                nodesLeft -= searcher.Enumerator.EnumerateAll(searcher.Tree, double.PositiveInfinity, ref neighbours);
+                energies.Push(neighbours.Nearest / unit);
+                controls.Push(neighbours.Control / unit);
+                sums.Push((neighbours.Nearest + neighbours.Control) / unit);
             }
 
-            standardError = Math.Sqrt(energies.Variance / energies.Count);
+            double covariance = (sums.Variance - energies.Variance - controls.Variance) / 2;
+            double slope = controls.Variance > 0 ? covariance / controls.Variance : 0;
+            mean = energies.Mean - slope * (controls.Mean - 2.0 / (dimension + 2));
+            standardError = Math.Sqrt(Math.Max(0, energies.Variance - slope * covariance) / energies.Count);
         }
-        while (standardError > precision * energies.Mean && nodesLeft > 0);
+        while (standardError > precision * mean && nodesLeft > 0);
 
-        return LatticeNotebooks.Estimate.Normal(energies.Mean, standardError);
+        return LatticeNotebooks.Estimate.Normal(mean * unit / dimension, standardError * unit / dimension);
+    }
+
+    private struct Neighbours(double ball) : IEnumerationVisitor
+    {
+        public double Nearest { get; private set; } = double.PositiveInfinity;
+
+        public double Control { get; private set; }
+
+        public double Leaf(ReadOnlySpan<double> point, double squaredDistance, double squaredRadius)
+        {
+            Nearest = Math.Min(Nearest, squaredDistance);
+            Control += Math.Max(0, ball - squaredDistance);
+            return Math.Max(Nearest, ball);
+        }
+
+        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance)
+        {
+        }
     }
 }

@@ -56,6 +56,9 @@ internal sealed class BatchSimulator : IFrameContext
     /// <summary>The likelihood ratio of each lane at the latest SNR.</summary>
     public double[] Weights { get; } = [.. Enumerable.Repeat(1.0, FrameBatch.Lanes)];
 
+    /// <summary>The integers of the decision that is being reported to the sink.</summary>
+    public ReadOnlySpan<double> Decided => _decided;
+
     public SpaceTimeCode Code => _experiment.Link!.Code;
 
     public Codebook Codebook => _codebook!;
