@@ -62,7 +62,7 @@ public class ImportanceSamplingTests(ITestOutputHelper log)
         Links.AssertMean(1, Enumerable.Range(0, 40_000).Select(index =>
         {
             draw.Draw(index);
-            return proposal.Apply(draw.Selector, draw.Channel);
+            return proposal.Draw(draw.Modes!, draw.Channel);
         }));
     }
 

@@ -56,12 +56,11 @@ internal sealed class FrameBatch
         Vector<double>[] source = _drawnChannel;
         if (proposal is not null)
         {
-            Span<Complex> factor = stackalloc Complex[Channel.Length / 2];
+            Span<Complex> drawn = stackalloc Complex[Channel.Length / 2];
             for (int lane = 0; lane < Lanes; lane++)
             {
-                Frames[lane].Channel.CopyTo(factor);
-                weights[lane] = proposal.Apply(Frames[lane].Selector, factor);
-                Scatter(MemoryMarshal.Cast<Complex, double>(factor), source = Channel, lane);
+                weights[lane] = proposal.Draw(Frames[lane].Modes!, drawn);
+                Scatter(MemoryMarshal.Cast<Complex, double>(drawn), source = Channel, lane);
             }
         }
 

@@ -10,15 +10,13 @@ internal sealed class FrameDraw
     private readonly Codebook? _codebook;
     private readonly Complex[] _scratch;
     private readonly long _seed;
-    private readonly int _transmitAntennas;
-    private readonly Sampling _sampling;
 
     public FrameDraw(int transmitAntennas, Channel channel, SpaceTimeCode? code, long seed, Sampling sampling)
     {
-        (_transmitAntennas, _channel, _codebook, _seed) = (transmitAntennas, channel, code?.CreateCodebook(), seed);
+        (_channel, _codebook, _seed) = (channel, code?.CreateCodebook(), seed);
         _scratch = new Complex[Math.Max(transmitAntennas, channel.ReceiveAntennas)];
         Rows = sampling == Sampling.Plain ? channel.ReceiveAntennas : Math.Min(channel.ReceiveAntennas, transmitAntennas);
-        _sampling = sampling;
+        Modes = sampling == Sampling.Plain ? null : new ModeDraw(transmitAntennas, channel.ReceiveAntennas);
         Channel = new Complex[Rows * transmitAntennas];
         Noise = new Complex[Rows * (code?.Length ?? 0)];
         Point = new double[code?.Dimension ?? 0];
@@ -28,7 +26,7 @@ internal sealed class FrameDraw
     /// <summary>The rows of <see cref="Channel"/> and <see cref="Noise"/>.</summary>
     public int Rows { get; }
 
-    /// <summary>H row after row. Under importance sampling, its triangular factor before the proposal changes it.</summary>
+    /// <summary>H row after row. Under importance sampling, <see cref="Modes"/> stands for it.</summary>
     public Complex[] Channel { get; }
 
     /// <summary>W row after row.</summary>
@@ -40,8 +38,8 @@ internal sealed class FrameDraw
     /// <summary>x.</summary>
     public double[] Signal { get; }
 
-    /// <summary>Under importance sampling, a uniform number that picks the proposal's component.</summary>
-    public double Selector { get; private set; }
+    /// <summary>Null under plain sampling.</summary>
+    public ModeDraw? Modes { get; }
 
     public void Draw(long index)
     {
@@ -57,32 +55,16 @@ internal sealed class FrameDraw
     public void DrawChannelAndNoise(long index)
     {
         var random = new RandomStream(_seed, Purpose.Channel, index);
-        if (_sampling == Sampling.Plain)
+        if (Modes is null)
         {
             _channel.Draw(ref random, Channel, _scratch);
         }
         else
         {
-            DrawBartlettFactor(ref random);
+            Modes.Draw(ref random);
         }
 
         random = new RandomStream(_seed, Purpose.Noise, index);
         LatticeNotebooks.Channel.DrawGaussians(ref random, Noise);
-    }
-
-    /// <summary>
-    /// U of a Rayleigh H = Q·U. Rotating the receive antennas by Qᴴ changes neither the noise nor any receiver, so U can stand for H.
-    /// Its entries are independent: CN(0, 1) above the diagonal, and on it the length of N − i such variables.
-    /// </summary>
-    private void DrawBartlettFactor(ref RandomStream random)
-    {
-        Selector = random.NextUniform();
-        for (int row = 0; row < Rows; row++)
-        {
-            Span<Complex> entries = Channel.AsSpan(row * _transmitAntennas, _transmitAntennas), column = _scratch.AsSpan(0, _channel.ReceiveAntennas - row);
-            LatticeNotebooks.Channel.DrawGaussians(ref random, column);
-            entries[row] = Math.Sqrt(Dense.Energy(column));
-            LatticeNotebooks.Channel.DrawGaussians(ref random, entries[(row + 1)..]);
-        }
     }
 }

@@ -2,43 +2,49 @@ namespace LatticeNotebooks;
 
 /// <summary>
 /// The fixed part of every proposal: fades of every depth and rank, so that a kind of fade that the pilot never saw still gets drawn.
-/// These are the shapes of the outage program's vertices: the first rows unfaded, one row partly faded, and the rest deeper.
+/// These are the shapes of the outage program's vertices: the strongest modes unfaded, one partly faded, and the rest deeper.
 /// </summary>
 internal static class Ladder
 {
     private const int MostRungs = 10;
     private const double LeastScale = 1e-22;
 
-    /// <param name="rows">The rows of the triangular factor.</param>
+    /// <param name="modes">The channel's modes.</param>
     /// <param name="rho">ρ.</param>
-    /// <param name="hasNaiveReceiver">Without MMSE nothing floors the weakest mode, and fades down to ρ^−rows matter.</param>
-    public static List<(double Share, double[] Scales)> Components(int rows, double rho, bool hasNaiveReceiver)
+    /// <param name="hasNaiveReceiver">Without MMSE nothing floors the weakest mode, and fades down to ρ^−modes matter.</param>
+    public static List<(double Share, double[] Gaps)> Fades(Modes modes, double rho, bool hasNaiveReceiver)
     {
-        double span = Math.Log(Math.Max(6 * rho, 6));
-        int rungs = Math.Min((int)Math.Ceiling(span / Math.Log(3)), MostRungs);
+        double span = Math.Log(Math.Max(modes.Typical(modes.Count - 1), 6) * Math.Max(rho, 1));
+        int rungs = Math.Min((int)Math.Ceiling(span / Math.Log(3)), MostRungs), stride = modes.Count > 2 ? 2 : 1;
         double Scale(int rung) => Math.Max(Math.Exp(-span * rung / rungs), LeastScale);
-        double[] Shape(int partial, int upper, int lower) =>
-            [.. Enumerable.Range(0, rows).Select(row => row < partial ? 1 : Scale(row == partial ? upper : lower))];
+        double[] Fade(int partial, int upper, int lower)
+        {
+            double Eigenvalue(int mode) => mode < 0 ? 0 : modes.Typical(mode) * (mode > partial ? 1 : Scale(mode == partial ? upper : lower));
 
-        List<(double, double[])> components = [];
-        for (int partial = 0; partial < rows; partial++)
+            // Modes of one scale keep about this far apart.
+            return [.. Enumerable.Range(0, modes.Count).Select(mode =>
+                Math.Max(Eigenvalue(mode) - Eigenvalue(mode - 1), Eigenvalue(mode) * Math.Min(1, 2 / Math.Sqrt(modes.Typical(mode)))))];
+        }
+
+        List<(double, double[])> fades = [];
+        for (int partial = 0; partial < modes.Count; partial++)
         {
             for (int upper = 1; upper <= rungs; upper++)
             {
-                // All faded rows alike is the commonest shape, and has as much weight as the uneven ones together.
-                components.Add((1, Shape(partial, upper, upper)));
-                for (int lower = upper + 1; lower <= rungs && partial < rows - 1; lower += rows > 2 ? 2 : 1)
+                // All faded modes alike is the commonest shape, and has as much weight as the uneven ones together.
+                fades.Add((1, Fade(partial, upper, upper)));
+                for (int lower = upper + 1; lower <= rungs && partial > 0; lower += stride)
                 {
-                    components.Add(((rows > 2 ? 2.0 : 1.0) / (rungs - upper), Shape(partial, upper, lower)));
+                    fades.Add(((double)stride / (rungs - upper), Fade(partial, upper, lower)));
                 }
             }
         }
 
-        for (int rung = rungs + 1; hasNaiveReceiver && rung <= rows * rungs && Scale(rung) > LeastScale; rung++)
+        for (int rung = rungs + 1; hasNaiveReceiver && rung <= modes.Count * rungs && Scale(rung) > LeastScale; rung++)
         {
-            components.Add((1.0 / rows, Shape(rows - 1, rung, rung)));
+            fades.Add((1.0 / modes.Count, Fade(0, rung, rung)));
         }
 
-        return components;
+        return fades;
     }
 }

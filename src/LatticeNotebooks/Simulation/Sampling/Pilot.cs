@@ -18,7 +18,7 @@ internal sealed class Pilot
 
     private readonly Experiment _experiment;
     private readonly long _seed;
-    private readonly int[] _freedoms;
+    private readonly Modes _modes;
     private readonly Lazy<FrameDraw[]> _signals;
 
     public Pilot(Experiment experiment)
@@ -26,7 +26,7 @@ internal sealed class Pilot
         _experiment = experiment;
         _seed = (long)new RandomStream(experiment.Options.Seed, Purpose.Pilot, 0).NextBits();
         (int m, int n) = (experiment.TransmitAntennas, experiment.Channel.ReceiveAntennas);
-        _freedoms = Proposal.Freedoms(m, n);
+        _modes = new Modes(m, n);
 
         // Signals are the dear part of a frame, and a trial needs only typical ones.
         _signals = new(() => [.. Enumerable.Range(0, Math.Min(SignalsInPool, experiment.BlockSize)).Select(index =>
@@ -47,7 +47,7 @@ internal sealed class Pilot
     public Proposal Learn(int point, CancellationToken stop)
     {
         bool hasNaiveReceiver = _experiment.Decoders.Any(decoder => decoder.FrontEndOn(_experiment.Link!) == FrontEnd.Naive);
-        List<(double Share, double[] Scales)> ladder = Ladder.Components(_freedoms.Length, _experiment.Rho(point), hasNaiveReceiver);
+        List<(double Share, double[] Gaps)> ladder = Ladder.Fades(_modes, _experiment.Rho(point), hasNaiveReceiver);
         var simulator = new BatchSimulator(_experiment, _seed, NodeLimit);
         List<(double, Tilt)> tilts = WeakDifferences.Tilts(_experiment.Link, _experiment.Rho(point), TiltShare);
         SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings = [];
@@ -56,7 +56,7 @@ internal sealed class Pilot
         for (int round = 0; round < Rounds; round++)
         {
             Proposal proposal = Current();
-            var collector = new Collector(simulator, _experiment);
+            var collector = new Collector(simulator, _experiment, _modes);
             for (long first = round * frames; first < (round + 1) * frames && !stop.IsCancellationRequested; first += FrameBatch.Lanes)
             {
                 DrawBatch(simulator.Batch, first);
@@ -86,27 +86,26 @@ internal sealed class Pilot
         batch.Pack();
     }
 
-    private List<(double, double[])> Fades(List<(double Share, double[] Scales)> ladder, SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings, double rho)
+    private List<(double, double[])> Fades(List<(double Share, double[] Gaps)> ladder, SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings, double rho)
     {
         // Error rates come first. The outage, curve 0, is only a companion unless it is all that is measured.
         static double Priority((int Curve, Target Target) key) =>
             key.Target switch { Target.Error => key.Curve == 0 ? 0.2 : 1, Target.LongSearch => 0.4, _ => 0.1 };
 
         double ladderTotal = ladder.Sum(component => component.Share), priorities = sightings.Keys.Sum(Priority);
-        List<(double, double[])> components = [.. ladder.Select(component => (LadderShare * component.Share / ladderTotal, component.Scales))];
+        List<(double, double[])> components = [.. ladder.Select(component => (LadderShare * component.Share / ladderTotal, component.Gaps))];
         foreach (((int, Target) key, List<Sighting> found) in sightings)
         {
             double share = Priority(key) / priorities;
             int kernels = Math.Max(LeastKernelsPerTarget, (int)(Kernels * share));
-            bool hasRidge = key is ( > 0, Target.Error) && _freedoms.Length > 1;
+            bool hasRidge = key is ( > 0, Target.Error) && _modes.Count > 1;
             foreach ((int index, Sighting sighting) in Resample(found, kernels).Index())
             {
-                double[] scales = [.. sighting.Energies.Zip(_freedoms, (energy, freedom) => Math.Max(energy / freedom, 1e-24))];
                 double part = LearntShare * share / kernels / (hasRidge ? 2 : 1);
-                components.Add((part, scales));
+                components.Add((part, sighting.Gaps));
                 if (hasRidge)
                 {
-                    components.Add((part, AlongRidge(scales, index, rho)));
+                    components.Add((part, AlongRidge(sighting.Gaps, index, rho)));
                 }
             }
         }
@@ -118,11 +117,11 @@ internal sealed class Pilot
     /// A fade with stronger strong modes than any trial saw fail. Errors grow rare out there, but such channels grow common,
     /// and at T = M + N − 1 every octave holds the same part of the error rate.
     /// </summary>
-    private static double[] AlongRidge(double[] scales, int index, double rho)
+    private double[] AlongRidge(double[] gaps, int index, double rho)
     {
-        int strongRows = 1 + index / 3 % (scales.Length - 1);
+        int weakModes = 1 + index / 3 % (gaps.Length - 1);
         double stretch = 2 << (index % 3);
-        return [.. scales.Select((scale, row) => row < strongRows ? Math.Min(scale * stretch, 1) : Math.Min(scale, 1 / rho))];
+        return [.. gaps.Select((gap, mode) => mode < weakModes ? Math.Min(gap, _modes.Typical(mode) / rho) : Math.Min(gap * stretch, Math.Max(gap, _modes.Typical(mode))))];
     }
 
     /// <summary>
@@ -131,7 +130,7 @@ internal sealed class Pilot
     /// </summary>
     private static IEnumerable<Sighting> Resample(List<Sighting> found, int count)
     {
-        Sighting[] sorted = [.. found.OrderBy(sighting => sighting.Energies[0])];
+        Sighting[] sorted = [.. found.OrderBy(sighting => sighting.Gaps[^1])];
         double cap = sorted.Select(sighting => sighting.Weight).OrderDescending().ElementAt(Math.Min(4, sorted.Length - 1));
         double[] weights = [.. sorted.Select(sighting => Math.Min(sighting.Weight / cap, 1))];
         double sum = weights.Sum(), squares = weights.Sum(weight => weight * weight), reached = 0;
@@ -145,35 +144,32 @@ internal sealed class Pilot
         }
     }
 
-    private readonly record struct Sighting(double Weight, double[] Energies);
+    private readonly record struct Sighting(double Weight, double[] Gaps);
 
-    private sealed class Collector(BatchSimulator simulator, Experiment experiment) : IOutcomeSink
+    private sealed class Collector(BatchSimulator simulator, Experiment experiment, Modes modes) : IOutcomeSink
     {
         public Dictionary<(int Curve, Target Target), List<Sighting>> Sightings { get; } = [];
 
         public void Record(int point, int curve, int lane, in Outcome outcome)
         {
             double weight = simulator.Weights[lane], rho = simulator.Rho;
-            Span<Complex> factor = stackalloc Complex[simulator.Batch.Channel.Length / 2];
-            simulator.Batch.CopyChannel(lane, rho, factor);
-            var energies = new double[factor.Length / experiment.TransmitAntennas];
-            for (int row = 0; row < energies.Length; row++)
-            {
-                energies[row] = Dense.Energy(factor.Slice(row * experiment.TransmitAntennas, experiment.TransmitAntennas));
-            }
+            Span<Complex> channel = stackalloc Complex[modes.Count * experiment.TransmitAntennas];
+            simulator.Batch.CopyChannel(lane, rho, channel);
+            var gaps = new double[modes.Count];
+            modes.Gaps(channel, gaps);
 
             // A search that only the trial's own limit cut short is a long one, and not known to be wrong.
             bool cutShort = outcome.TimedOut && outcome.Nodes < experiment.Decoders[curve - 1].TimeOut;
-            Add(outcome.Mistakes.Frame && !cutShort, (curve, Target.Error), weight, energies);
-            Add(cutShort || (outcome.Nodes >= rho && rho > experiment.Dimension), (curve, Target.LongSearch), weight, energies);
-            Add(outcome.Nodes > experiment.Dimension, (curve, Target.Nodes), weight * (outcome.Nodes - experiment.Dimension), energies);
+            Add(outcome.Mistakes.Frame && !cutShort, (curve, Target.Error), weight, gaps);
+            Add(cutShort || (outcome.Nodes >= rho && rho > experiment.Dimension), (curve, Target.LongSearch), weight, gaps);
+            Add(outcome.Nodes > experiment.Dimension, (curve, Target.Nodes), weight * (outcome.Nodes - experiment.Dimension), gaps);
         }
 
-        private void Add(bool happened, (int, Target) key, double weight, double[] energies)
+        private void Add(bool happened, (int, Target) key, double weight, double[] gaps)
         {
             if (happened && weight > 0)
             {
-                (Sightings.TryGetValue(key, out List<Sighting>? found) ? found : Sightings[key] = []).Add(new Sighting(weight, energies));
+                (Sightings.TryGetValue(key, out List<Sighting>? found) ? found : Sightings[key] = []).Add(new Sighting(weight, gaps));
             }
         }
     }

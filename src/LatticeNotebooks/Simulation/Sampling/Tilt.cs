@@ -59,7 +59,7 @@ internal sealed class Tilt
         }
     }
 
-    /// <summary>Multiplies a row by R⁻¹, where A = R·Rᴴ with R upper triangular. A triangular channel stays so.</summary>
+    /// <summary>Multiplies a row by R⁻¹, where A = R·Rᴴ with R upper triangular.</summary>
     public void Apply(Span<Complex> row)
     {
         for (int j = 0; j < row.Length; j++)
