@@ -25,6 +25,9 @@ internal sealed class NotebookKernel : IDisposable
         });
         _kernel = new CompositeKernel { { csharp, ["c#", "C#"] } }.UseImportMagicCommand();
         _kernel.DefaultKernelName = csharp.Name;
+
+        // For a notebook that references the package, whose extension only the stock kernel runs.
+        Notebook.Initialize();
     }
 
     /// <summary>The cell's outputs, the last of which is a <see cref="Failure"/> if it failed. Progress bars go to <paramref name="progress"/> instead.</summary>
