@@ -19,9 +19,6 @@ internal static class Links
     public static void AssertAgrees(double expected, Estimate actual, double expectedError = 0, double allowance = 0) =>
         Assert.Equal(expected, actual.Value, 4 * double.Hypot(actual.StandardError, expectedError) + allowance);
 
-    public static void AssertMean(double expected, IEnumerable<double> samples, double allowance = 0)
-    {
-        var statistics = new MathNet.Numerics.Statistics.RunningStatistics(samples);
-        Assert.Equal(expected, statistics.Mean, 4 * Math.Sqrt(statistics.Variance / statistics.Count) + allowance);
-    }
+    public static void AssertMean(double expected, IEnumerable<double> samples, double allowance = 0) =>
+        AssertAgrees(expected, Estimate.MeanOf(samples), allowance: allowance);
 }

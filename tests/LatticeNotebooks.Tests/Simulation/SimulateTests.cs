@@ -49,6 +49,15 @@ public class SimulateTests
     }
 
     [Fact]
+    public void AMeanOfSamplesHasItsStandardError()
+    {
+        var mean = Estimate.MeanOf([1, 2, 3, 6]);
+        Assert.Equal(3, mean.Value, 1e-12);
+        Assert.Equal(Math.Sqrt(14.0 / 3 / 4), mean.StandardError, 1e-12);
+        Assert.ThrowsAny<ArgumentException>(() => Estimate.MeanOf([1]));
+    }
+
+    [Fact]
     public void NoErrorsIsAnUpperBound()
     {
         Estimate rate = Simulate.Sweep(Links.Standard, Snr.List(60), new SimulationOptions { Frames = 1000 }, Stack)[0].ErrorRate.At(60);

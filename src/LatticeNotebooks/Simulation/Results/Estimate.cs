@@ -35,6 +35,14 @@ public sealed class Estimate
     /// <summary>The value with each group of frames left out in turn, for the uncertainty of what is derived from it.</summary>
     internal double[] Replicates { get; init; } = [];
 
+    /// <summary>The mean of independent samples, with a normal interval.</summary>
+    public static Estimate MeanOf(IEnumerable<double> samples)
+    {
+        var statistics = new MathNet.Numerics.Statistics.RunningStatistics(samples);
+        Require.That(statistics.Count >= 2 && double.IsFinite(statistics.Variance), nameof(samples), $"must be at least two numbers, all finite.");
+        return Normal(statistics.Mean, Math.Sqrt(statistics.Variance / statistics.Count));
+    }
+
     /// <summary>This estimate less another. The interval allows for frames that the two share.</summary>
     public Estimate Minus(Estimate other) => Combine(other, values => values[0] - values[1]);
 

@@ -12,6 +12,7 @@ internal sealed class Pilot
     private const int BlocksPerRound = 24;
     private const int SignalsInPool = 64;
     private const long NodeLimit = 20_000;
+    private const int CheapNodesPerLevel = 20;
     private const double LadderShare = 0.15, TiltShare = 0.25, LearntShare = 0.6;
     private const int Kernels = 64;
     private const int LeastKernelsPerTarget = 4;
@@ -89,9 +90,8 @@ internal sealed class Pilot
     private List<(double, double[])> Fades(List<(double Share, double[] Gaps)> ladder, SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings, double rho)
     {
         // Error rates come first. The outage, curve 0, is only a companion unless it is all that is measured.
-        static double Priority((int Curve, Target Target) key) =>
-            key.Target switch { Target.Error => key.Curve == 0 ? 0.2 : 1, Target.LongSearch => 0.4, _ => 0.1 };
-
+        double Priority((int Curve, Target Target) key) =>
+            key.Target == Target.Error ? (key.Curve == 0 ? 0.2 : 1) : (key.Target == Target.LongSearch ? 0.4 : 0.1) * Thrift(sightings[key]);
         double ladderTotal = ladder.Sum(component => component.Share), priorities = sightings.Keys.Sum(Priority);
         List<(double, double[])> components = [.. ladder.Select(component => (LadderShare * component.Share / ladderTotal, component.Gaps))];
         foreach (((int, Target) key, List<Sighting> found) in sightings)
@@ -112,6 +112,10 @@ internal sealed class Pilot
 
         return components;
     }
+
+    /// <summary>For the least variance in a given time, dear frames get a share that falls as the square root of their cost.</summary>
+    private double Thrift(List<Sighting> found) =>
+        Math.Min(1, Math.Sqrt(CheapNodesPerLevel * _experiment.Dimension / Resample(found, Kernels).Average(sighting => sighting.Nodes)));
 
     /// <summary>
     /// A fade with stronger strong modes than any trial saw fail. Errors grow rare out there, but such channels grow common,
@@ -144,7 +148,7 @@ internal sealed class Pilot
         }
     }
 
-    private readonly record struct Sighting(double Weight, double[] Gaps);
+    private readonly record struct Sighting(double Weight, double[] Gaps, long Nodes);
 
     private sealed class Collector(BatchSimulator simulator, Experiment experiment, Modes modes) : IOutcomeSink
     {
@@ -160,16 +164,17 @@ internal sealed class Pilot
 
             // A search that only the trial's own limit cut short is a long one, and not known to be wrong.
             bool cutShort = outcome.TimedOut && outcome.Nodes < experiment.Decoders[curve - 1].TimeOut;
-            Add(outcome.Mistakes.Frame && !cutShort, (curve, Target.Error), weight, gaps);
-            Add(cutShort || (outcome.Nodes >= rho && rho > experiment.Dimension), (curve, Target.LongSearch), weight, gaps);
-            Add(outcome.Nodes > experiment.Dimension, (curve, Target.Nodes), weight * (outcome.Nodes - experiment.Dimension), gaps);
+            var sighting = new Sighting(weight, gaps, outcome.Nodes);
+            Add(outcome.Mistakes.Frame && !cutShort, (curve, Target.Error), sighting);
+            Add(cutShort || (outcome.Nodes >= rho && rho > experiment.Dimension), (curve, Target.LongSearch), sighting);
+            Add(outcome.Nodes > experiment.Dimension, (curve, Target.Nodes), sighting with { Weight = weight * (outcome.Nodes - experiment.Dimension) });
         }
 
-        private void Add(bool happened, (int, Target) key, double weight, double[] gaps)
+        private void Add(bool happened, (int, Target) key, Sighting sighting)
         {
-            if (happened && weight > 0)
+            if (happened && sighting.Weight > 0)
             {
-                (Sightings.TryGetValue(key, out List<Sighting>? found) ? found : Sightings[key] = []).Add(new Sighting(weight, gaps));
+                (Sightings.TryGetValue(key, out List<Sighting>? found) ? found : Sightings[key] = []).Add(sighting);
             }
         }
     }
