@@ -60,6 +60,12 @@ internal sealed class Pilot
             var collector = new Collector(simulator, _experiment, _modes);
             for (long first = round * frames; first < (round + 1) * frames && !stop.IsCancellationRequested; first += FrameBatch.Lanes)
             {
+                // Where searches are long, a round ends early. Blocks do not depend on the machine's vector width, as batches do.
+                if (first % _experiment.BlockSize == 0 && collector.Nodes > (long)frames * CheapNodesPerLevel * _experiment.Dimension * _experiment.Decoders.Length)
+                {
+                    break;
+                }
+
                 DrawBatch(simulator.Batch, first);
                 simulator.Run(point, FrameBatch.Lanes, proposal, collector);
             }
@@ -154,8 +160,11 @@ internal sealed class Pilot
     {
         public Dictionary<(int Curve, Target Target), List<Sighting>> Sightings { get; } = [];
 
+        public long Nodes { get; private set; }
+
         public void Record(int point, int curve, int lane, in Outcome outcome)
         {
+            Nodes += outcome.Nodes;
             double weight = simulator.Weights[lane], rho = simulator.Rho;
             Span<Complex> channel = stackalloc Complex[modes.Count * experiment.TransmitAntennas];
             simulator.Batch.CopyChannel(lane, rho, channel);
