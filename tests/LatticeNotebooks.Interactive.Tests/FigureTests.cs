@@ -24,7 +24,7 @@ public class FigureTests
     {
         var figure = Enumerable.Range(0, 9).Aggregate(Samples.Empty(), (made, i) => made.Curve($"curve {i}", [0.0], [1.0]).Line($"line {i}", [0, 1], x => x));
         var series = figure.Panel().Series.ToLookup(one => one.Kind);
-        Assert.Equal(9, series[SeriesKind.Curve].DistinctBy(curve => Palette.Marker(curve.Marker, PointKind.Value)).Count());
+        Assert.Equal(9, series[SeriesKind.Curve].DistinctBy(curve => Palette.Marker(curve.Marker)).Count());
         Assert.Equal(9, series[SeriesKind.Line].DistinctBy(line => string.Join(' ', Palette.Dash(line.Dash))).Count());
     }
 

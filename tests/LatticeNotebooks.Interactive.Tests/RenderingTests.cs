@@ -53,6 +53,25 @@ public class RenderingTests
     }
 
     [Fact]
+    public void AMarksLabelMovesClearOfTheData()
+    {
+        var figure = new Figure(Axis.Linear("x", 0, 1), Axis.Linear("y", -1, 1)).HorizontalMark(0, "m");
+        Caption Label() => figure.Picture().Elements.OfType<Caption>().Single(caption => caption.Text == "m");
+        var alone = Label();
+        figure.Line("above", [0.5, 1], _ => 0.05);
+        Assert.True(Label().Y > alone.Y);
+        figure.Line("below", [0.5, 1], _ => -0.05);
+        Assert.InRange(Label().X, 0, 0.6 * alone.X);
+    }
+
+    [Fact]
+    public void AnImageSaysWhereItsControlsStand()
+    {
+        var figure = Figure.Dropdown("M×N", ["2×2"], _ => Figure.Slider("b", [1.0, 2], Samples.Ray, start: ^1));
+        Assert.Contains(figure.Picture().Elements, element => element is Caption { Text: "M×N: 2×2; b: 2" });
+    }
+
+    [Fact]
     public void GreekLettersAndSignsHaveGlyphsOfTheirOwn()
     {
         var glyphs = Typesetter.Set(new Caption("ρζλδγφηΛΣ∞≥≤×−₀₂ⁿ", 0, 0, 8, 0)).SelectMany(run => run.Glyphs).ToList();

@@ -22,7 +22,7 @@ public class ResultPlotsTests
         Assert.Equal(PointKind.UpperBound, curve.Points[^1].Kind);
         Assert.Equal(1 - Math.Pow(0.05, 1 / 2000.0), curve.Points[^1].Y, 1e-12);
         Assert.DoesNotContain(curve.Path(), point => point.X == 60);
-        Assert.Contains(PointKind.UpperBound, panel.SpecialKinds());
+        Assert.Contains(panel.LegendEntries(), entry => entry.Series.Name == "upper bound");
     }
 
     [Fact]
@@ -31,6 +31,14 @@ public class ResultPlotsTests
         var panel = Samples.Sweep.PlotMeanNodes().Panel();
         Assert.Equal(PointKind.LowerBound, panel.Named("Hurried").Points[0].Kind);
         Assert.Equal(PointKind.Value, panel.Named("Stack").Points[0].Kind);
+    }
+
+    [Fact]
+    public void BoundsOfDifferentCurvesDifferInShape()
+    {
+        var figure = Samples.Empty().Markers("a", [new DataPoint(1, 1, Kind: PointKind.LowerBound)]).Markers("b", [new DataPoint(2, 2, Kind: PointKind.LowerBound)]);
+        var shapes = figure.Picture().Elements.OfType<Stamps>().Take(4).Select(stamps => stamps.Shape.Length);
+        Assert.Equal([20, 3, 4, 3], shapes);
     }
 
     [Fact]

@@ -22,7 +22,7 @@ internal static class Samples
 
     public static Panel Panel(this Figure figure) => Assert.Single(figure.View.Default.Panels);
 
-    public static Picture Picture(this Figure figure) => PageLayout.Compose(figure.View.Default);
+    public static Picture Picture(this Figure figure) => PageLayout.Compose(figure.View);
 
     public static JsonObject Chart(this Figure figure) => FigureHtml.Json(figure.View);
 

@@ -15,7 +15,7 @@ internal static class FigureHtml
 
     public static string Of(Figure figure)
     {
-        var picture = PageLayout.Compose(figure.View.Default);
+        var picture = PageLayout.Compose(figure.View);
         string image = Convert.ToBase64String(Encoding.UTF8.GetBytes(SvgWriter.Write(picture)));
         return FormattableString.Invariant($"""
             <div class="lattice-figure" data-chart="{Pack(Json(figure.View))}"><img alt="{WebUtility.HtmlEncode(figure.ToString())}" width="{picture.Width * PixelsPerPoint:0}" style="max-width:100%" src="data:image/svg+xml;base64,{image}"></div><script>{Script.Value}</script>

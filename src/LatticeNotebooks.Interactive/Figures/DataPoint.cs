@@ -27,10 +27,10 @@ public enum PointKind
     /// <summary>An exact value or an ordinary estimate.</summary>
     Value,
 
-    /// <summary>The true value is below this one, as when no errors were seen. Drawn as ▽, off the line.</summary>
+    /// <summary>The true value is below this one, as when no errors were seen. Drawn hollow over ▾, off the line.</summary>
     UpperBound,
 
-    /// <summary>The true value is above this one, as when time-outs cut a mean. Drawn as △.</summary>
+    /// <summary>The true value is above this one, as when time-outs cut a mean. Drawn under ▴.</summary>
     LowerBound,
 
     /// <summary>The interval may flatter, as when a few importance weights dominate. Drawn hollow.</summary>

@@ -18,7 +18,7 @@ public sealed partial class Figure
     /// <summary>Adds estimates as markers, in the colour of the earlier curve named <paramref name="like"/> if that is given.</summary>
     public Figure Markers(string name, IEnumerable<double> x, IEnumerable<Estimate> y, Ink? ink = null, string? like = null) => Markers(name, Pair(x, y, DataPoint.Of), ink, like);
 
-    /// <summary>Adds a simulated quantity, such as an outage probability, as a guide with its interval as a band.</summary>
+    /// <summary>Adds a simulated quantity, such as an outage probability, as a thin dashed line with its interval as a band.</summary>
     public Figure Guide(string name, SnrSeries series, string? like = null, bool inLegend = true) => Guide(name, PointsOf(series), like, inLegend);
 
     /// <summary>Adds Pr(C ≥ L) against L as a line, with its interval as a band. It is empty if no frame took more than m nodes.</summary>

@@ -35,9 +35,15 @@ internal sealed record Panel(Axis X, Axis Y)
 
     public Panel On(Axis x, Axis y) => this with { X = x, Y = y, Series = [.. Series.Select(series => series with { Points = PointsOn(y, series) })] };
 
-    /// <summary>The kinds of point that the legend has to explain.</summary>
-    public IEnumerable<PointKind> SpecialKinds() =>
-        Series.SelectMany(series => series.Points).Select(point => point.Kind).Where(kind => kind != PointKind.Value).Distinct().Order();
+    /// <summary>The legend: data, then guides, then the kinds of point that need explaining. A name that several colours share is black.</summary>
+    public IEnumerable<(Series Series, PointKind Kind)> LegendEntries()
+    {
+        var named = Series.Where(series => series.InLegend).OrderBy(series => series.Kind == SeriesKind.Guide).Select(series =>
+            Series.Exists(other => other.Name == series.Name && other.Kind == series.Kind && other.Ink != series.Ink) ? series with { Ink = Ink.Black } : series);
+        var kinds = Series.SelectMany(series => series.Points).Select(point => point.Kind).Where(kind => kind != PointKind.Value).Distinct().Order();
+        return named.Select(series => (series, PointKind.Value))
+            .Concat(kinds.Select(kind => (new Series(SeriesKind.Markers, Palette.Meaning(kind), []) { Ink = Ink.Black, Size = 0.8 }, kind)));
+    }
 
     private static ImmutableArray<DataPoint> PointsOn(Axis y, Series series) => y.IsLog ? [.. series.Points.Select(ZeroAsBound)] : series.Points;
 

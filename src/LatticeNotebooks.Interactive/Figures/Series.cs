@@ -52,7 +52,7 @@ internal sealed record Series(SeriesKind Kind, string Name, ImmutableArray<DataP
     };
 
     /// <summary>In typographic points.</summary>
-    public double MarkerRadius => Size * (Kind is SeriesKind.Curve or SeriesKind.Markers ? 2.3 : 1.8);
+    public double MarkerRadius => Size * (Kind == SeriesKind.Points ? 1.8 : HasMarkers ? 2.2 : 1.3);
 
     /// <summary>The corners of the line, with a gap at each upper bound.</summary>
     public IEnumerable<DataPoint> Path()

@@ -8,6 +8,9 @@ internal abstract record View
     /// <summary>What shows before any control is moved, and in a static image.</summary>
     public abstract Sheet Default { get; }
 
+    /// <summary>The positions of the controls that lead to <see cref="Default"/>, as text.</summary>
+    public virtual IEnumerable<string> StartingSettings => [];
+
     public abstract View Map(Func<Panel, Panel> change);
 
     /// <summary>Every sheet, with the settings of the controls that lead to it.</summary>
@@ -31,6 +34,8 @@ internal sealed record Sheet(ImmutableArray<Panel> Panels, int Columns) : View
 internal sealed record Choice(string Label, bool IsSlider, ImmutableArray<string> Options, ImmutableArray<View> Views, int Start) : View
 {
     public override Sheet Default => Views[Start].Default;
+
+    public override IEnumerable<string> StartingSettings => Views[Start].StartingSettings.Prepend($"{Label}: {Options[Start]}");
 
     public override View Map(Func<Panel, Panel> change) => this with { Views = [.. Views.Select(view => view.Map(change))] };
 

@@ -47,9 +47,9 @@ internal static class FigureFiles
 
     private static byte[] Content(View view, string extension) => extension switch
     {
-        ".svg" => Encoding.UTF8.GetBytes(SvgWriter.Write(PageLayout.Compose(view.Default))),
-        ".pdf" => SkiaWriter.Pdf(PageLayout.Compose(view.Default)),
-        ".png" => SkiaWriter.Png(PageLayout.Compose(view.Default)),
+        ".svg" => Encoding.UTF8.GetBytes(SvgWriter.Write(PageLayout.Compose(view))),
+        ".pdf" => SkiaWriter.Pdf(PageLayout.Compose(view)),
+        ".png" => SkiaWriter.Png(PageLayout.Compose(view)),
         _ => Encoding.UTF8.GetBytes(Data(view)),
     };
 }

@@ -12,8 +12,7 @@ internal static class Legend
     /// <summary>Draws from the top of <paramref name="room"/>, centred on the axes if it can be, and returns where it ends.</summary>
     public static double Draw(Panel panel, Box room, Box axes, List<Element> elements)
     {
-        var keys = panel.SpecialKinds().Select(kind => (Series: new Series(SeriesKind.Markers, Palette.Meaning(kind), []) { Ink = Ink.Black }, Kind: kind));
-        var entries = panel.Series.Where(series => series.InLegend).Select(series => (Series: series, Kind: PointKind.Value)).Concat(keys)
+        var entries = panel.LegendEntries()
             .Select(entry => new Entry(entry.Series, entry.Kind, Typesetter.Wrap(entry.Series.Name, FontSize, room.Width - TextInset)))
             .ToList();
         if (entries.Count == 0)
@@ -47,17 +46,9 @@ internal static class Legend
     private static IEnumerable<Element> Sample(Entry entry, double left, double middle)
     {
         var series = entry.Series;
-        if (series.HasLine)
-        {
-            yield return SeriesPainter.Stroke(series, [series.Kind == SeriesKind.Polygons
-                ? new Box(left + 4, middle - 3, SampleWidth - 8, 6).Border
-                : [(left, middle), (left + SampleWidth, middle)]]);
-        }
-
-        if (series.HasMarkers)
-        {
-            yield return SeriesPainter.Markers(series with { Size = Math.Min(series.Size, 1.6) }, entry.Kind, [(left + SampleWidth / 2, middle)]);
-        }
+        (double, double)[] outline = series.Kind == SeriesKind.Polygons ? new Box(left + 4, middle - 3, SampleWidth - 8, 6).Border : [(left, middle), (left + SampleWidth, middle)];
+        IEnumerable<Element> line = series.HasLine ? [SeriesPainter.Stroke(series, [outline])] : [];
+        return series.HasMarkers ? line.Concat(SeriesPainter.Markers(series with { Size = Math.Min(series.Size, 1.6) }, entry.Kind, [(left + SampleWidth / 2, middle)])) : line;
     }
 
     private sealed record Entry(Series Series, PointKind Kind, IReadOnlyList<string> Lines)

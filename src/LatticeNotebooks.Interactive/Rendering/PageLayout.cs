@@ -13,11 +13,22 @@ internal static class PageLayout
     private const double Margin = 3;
     private const double RightMargin = 9;
     private const double TickLength = 3;
+    private const double TickLabelGap = 4;
 
-    public static Picture Compose(Sheet sheet)
+    public static Picture Compose(View view)
     {
+        var sheet = view.Default;
         double width = sheet.Columns == 1 ? ColumnWidth : TextWidth, panelWidth = width / sheet.Columns, top = Margin;
         List<Element> elements = [];
+
+        // An image has no controls to say what it shows, unless a title does.
+        string settings = sheet.Panels is [{ Title.Length: > 0 }] ? "" : string.Join("; ", view.StartingSettings);
+        foreach (string line in Typesetter.Wrap(settings, FontSize, width - 4 * Margin))
+        {
+            elements.Add(new Caption(line, width / 2, top + FontSize, FontSize, 0.5));
+            top += LineHeight;
+        }
+
         foreach (int[] row in Enumerable.Range(0, sheet.Panels.Length).Chunk(sheet.Columns))
         {
             var headings = row.Select(i => Typesetter.Wrap(sheet.Heading(i), FontSize, panelWidth - 4 * Margin)).ToList();
@@ -55,7 +66,7 @@ internal static class PageLayout
             (x, y) = (x.Widened(Math.Max(x.Span, y.Span / 2)), y.Widened(Math.Max(y.Span, x.Span / 4)));
         }
 
-        double inset = Margin + (panel.Y.Label.Length > 0 ? LineHeight + 2 : 0) + TickLabelWidth(y) + TickLength;
+        double inset = Margin + (panel.Y.Label.Length > 0 ? LineHeight + 2 : 0) + TickLabelWidth(y) + TickLabelGap;
         double room = width - inset - RightMargin;
         if (!panel.EqualAspect)
         {
@@ -91,7 +102,7 @@ internal static class PageLayout
             if (label.Length > 0)
             {
                 grid.Add([(box.Left, y), (box.Right, y)]);
-                elements.Add(new Caption(label, box.Left - TickLength, y + 0.35 * FontSize, FontSize, 1));
+                elements.Add(new Caption(label, box.Left - TickLabelGap, y + 0.35 * FontSize, FontSize, 1));
             }
         }
 
@@ -103,7 +114,7 @@ internal static class PageLayout
         elements.Add(new Outline(grid, Palette.Grid, 0.4));
         elements.Add(new Outline(frame, Palette.Text, 0.5));
 
-        double labelLeft = box.Left - TickLength - TickLabelWidth(plot.Y) - 5;
+        double labelLeft = box.Left - TickLabelGap - TickLabelWidth(plot.Y) - 5;
         elements.Add(new Caption(plot.Y.Axis.Label, labelLeft, box.Top + box.Height / 2, SizeToFit(plot.Y.Axis.Label, box.Height + 8), 0.5) { Upwards = true });
         double bottom = box.Bottom + (plot.X.Axis.IsHidden ? 0 : LineHeight) + (plot.X.Axis.Label.Length > 0 ? LineHeight + 1 : 0);
         elements.Add(new Caption(plot.X.Axis.Label, box.Left + box.Width / 2, bottom, SizeToFit(plot.X.Axis.Label, box.Width + 8), 0.5));

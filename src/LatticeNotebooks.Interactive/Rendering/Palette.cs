@@ -5,6 +5,9 @@ namespace LatticeNotebooks.Interactive;
 /// <summary>A marker as Plotly names it and as an outline around the origin, about one unit in radius, with y downwards.</summary>
 internal sealed record MarkerShape(Symbol Symbol, (double X, double Y)[] Outline);
 
+/// <summary>One shape drawn at a point, or <paramref name="Drop"/> typographic points below it.</summary>
+internal sealed record Sign(MarkerShape Shape, double Radius, bool IsHollow, double Drop = 0);
+
 /// <summary>The colours, dash patterns and markers that both renderers use.</summary>
 internal static class Palette
 {
@@ -43,12 +46,20 @@ internal static class Palette
     /// <summary>Lengths on and off, in typographic points.</summary>
     public static double[] Dash(int index) => Dashes[index % Dashes.Length];
 
-    public static MarkerShape Marker(int index, PointKind kind) => kind switch
+    public static MarkerShape Marker(int index) => Markers[index % Markers.Length];
+
+    /// <summary>A bound keeps its curve's marker, which tells the curves apart in greyscale, and gains an arrowhead towards the true value.</summary>
+    public static Sign[] Signs(Series series, PointKind kind)
     {
-        PointKind.UpperBound => Down,
-        PointKind.LowerBound => Up,
-        _ => Markers[index % Markers.Length],
-    };
+        const double Arrowhead = 1.4, Gap = 2;
+        var marker = new Sign(Marker(series.Marker), series.MarkerRadius, IsHollow: kind is PointKind.Unreliable or PointKind.UpperBound);
+        return kind switch
+        {
+            PointKind.UpperBound => [marker, new(Down, Arrowhead, IsHollow: false, marker.Radius + Gap)],
+            PointKind.LowerBound => [marker, new(Up, Arrowhead, IsHollow: false, -marker.Radius - Gap)],
+            _ => [marker],
+        };
+    }
 
     public static string Meaning(PointKind kind) => kind switch
     {

@@ -38,5 +38,7 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
 
     public double Bottom => Top + Height;
 
+    public bool Contains((double X, double Y) point) => point.X > Left && point.X < Right && point.Y > Top && point.Y < Bottom;
+
     public (double X, double Y)[] Border => [(Left, Top), (Right, Top), (Right, Bottom), (Left, Bottom), (Left, Top)];
 }

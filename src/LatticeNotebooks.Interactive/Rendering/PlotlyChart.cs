@@ -14,12 +14,14 @@ internal static class PlotlyChart
     /// <summary>Plotly takes a bar's length, not its end, so on a log axis rounding must not carry the end to zero.</summary>
     private const double ShortestFraction = 1e-4;
 
+    /// <summary>About the size of a narrow chart's axes, in typographic points.</summary>
+    private static readonly Box UsualBox = new(0, 0, 220, 180);
+
     /// <summary>Plotly's <c>data</c> and <c>layout</c>.</summary>
     public static JsonObject Json(Panel panel, Scale x, Scale y)
     {
-        var keys = panel.SpecialKinds().Select(kind =>
-            Markers(new Series(SeriesKind.Markers, Palette.Meaning(kind), []) { Ink = Ink.Black }, kind, [DataPoint.Gap], inLegend: true));
-        var traces = panel.Series.Where(series => !series.IsMark && series.Kind != SeriesKind.Label).SelectMany(series => Traces(series, y)).Concat(keys);
+        var traces = panel.Series.Where(series => !series.IsMark && series.Kind != SeriesKind.Label).SelectMany(series => Traces(series, y))
+            .Concat(panel.LegendEntries().Select(entry => Key(entry.Series, entry.Kind)));
         var chart = GenericChart.ofTraceObjects(false, Microsoft.FSharp.Collections.ListModule.OfSeq(traces));
         var json = JsonNode.Parse(GenericChart.toFigureJson(GenericChart.setLayout(LayoutOf(panel, x, y), chart)))!.AsObject();
         json.Remove("frames");
@@ -30,51 +32,62 @@ internal static class PlotlyChart
     {
         if (series.Band(y) is { Points.Length: > 0 } band)
         {
-            yield return Line(band);
+            yield return Line(band, StyleParam.Mode.Lines);
         }
 
         if (series.HasLine)
         {
-            yield return Line(series);
+            yield return Line(series, StyleParam.Mode.Lines);
         }
 
-        // Each kind of point is a trace. A curve's line has markers too, for its legend entry, and hides them in the chart.
-        var kinds = series.Points.Where(point => series.HasMarkers || point.Kind != PointKind.Value).ToLookup(point => point.Kind);
-        foreach (var kind in Enum.GetValues<PointKind>().Where(kind => kinds.Contains(kind) || (kind == PointKind.Value && !series.HasLine)))
+        foreach (var points in series.Points.Where(point => series.HasMarkers || point.Kind != PointKind.Value).GroupBy(point => point.Kind))
         {
-            DataPoint[] points = [.. kinds[kind].DefaultIfEmpty(DataPoint.Gap)];
-            var trace = Markers(series, kind, points, series.InLegend && !series.HasLine && kind == PointKind.Value);
-            if (series.HasMarkers && kind != PointKind.UpperBound && points.Any(point => point.High > point.Low))
+            foreach (var sign in Palette.Signs(series, points.Key))
             {
-                trace.SetProperty("error_y", new
+                var trace = Scatter(series, [.. points], StyleParam.Mode.Markers);
+                trace.SetProperty("marker", MarkerStyle(series, sign));
+                trace.SetProperty("cliponaxis", false);
+                trace.SetProperty("hovertext", Palette.Meaning(points.Key));
+                if (series.HasMarkers && sign.Drop == 0 && points.Key != PointKind.UpperBound && points.Any(point => point.High > point.Low))
                 {
-                    array = points.Select(point => Short(y.Near(point.High) - point.Y)),
-                    arrayminus = points.Select(point => Short(point.Y - Math.Max(y.Near(point.Low), y.Axis.IsLog ? point.Y * ShortestFraction : double.MinValue))),
-                    color = Palette.Colour(series.Ink),
-                    thickness = 1,
-                    width = 3,
-                });
-            }
+                    trace.SetProperty("error_y", Bars(series, points, y));
+                }
 
-            yield return trace;
+                yield return trace;
+            }
         }
     }
 
-    private static Trace Line(Series series)
+    private static object Bars(Series series, IEnumerable<DataPoint> points, Scale y) => new
     {
-        var points = series.Path().DefaultIfEmpty(DataPoint.Gap).ToList();
-        var trace = Scatter(series, points, series.HasMarkers ? StyleParam.Mode.Lines_Markers : StyleParam.Mode.Lines, PointKind.Value, series.InLegend);
+        array = points.Select(point => Short(y.Near(point.High) - point.Y)),
+        arrayminus = points.Select(point => Short(point.Y - Math.Max(y.Near(point.Low), y.Axis.IsLog ? point.Y * ShortestFraction : double.MinValue))),
+        color = Palette.Colour(series.Ink),
+        thickness = 1,
+        width = 3,
+    };
+
+    /// <summary>A legend entry: a trace with no points, which shows and hides all those of its name.</summary>
+    private static Trace Key(Series series, PointKind kind)
+    {
+        var mode = !series.HasMarkers ? StyleParam.Mode.Lines : series.HasLine ? StyleParam.Mode.Lines_Markers : StyleParam.Mode.Markers;
+        var trace = Line(series with { Points = [] }, mode);
+        trace.SetProperty("marker", MarkerStyle(series, Palette.Signs(series, kind)[^1] with { Drop = 0 }));
+        trace.SetProperty("showlegend", true);
+        return trace;
+    }
+
+    private static Trace Line(Series series, StyleParam.Mode mode)
+    {
+        var trace = Scatter(series, [.. series.Path().DefaultIfEmpty(DataPoint.Gap)], mode);
         trace.SetProperty("line", LineStyle(series));
-        if (series.HasMarkers)
+        if (series.HasMarkers || series.Kind == SeriesKind.Polygons)
         {
             trace.SetProperty("hoverinfo", "skip");
-            trace.SetProperty("selectedpoints", Array.Empty<int>());
-            trace.SetProperty("unselected", new { marker = new { opacity = 0 } });
         }
 
         if (series.Kind == SeriesKind.Polygons)
         {
-            trace.SetProperty("hoverinfo", "skip");
             trace.SetProperty("fill", "toself");
             trace.SetProperty("fillcolor", Invariant($"{Palette.Colour(series.Ink)}{(int)(255 * Palette.FillOpacity):x2}"));
         }
@@ -82,42 +95,28 @@ internal static class PlotlyChart
         return trace;
     }
 
-    private static Trace Markers(Series series, PointKind kind, IReadOnlyList<DataPoint> points, bool inLegend)
+    private static Trace Scatter(Series series, IReadOnlyList<DataPoint> points, StyleParam.Mode mode)
     {
-        var trace = Scatter(series, points, StyleParam.Mode.Markers, kind, inLegend);
-        trace.SetProperty("cliponaxis", false);
-        if (kind != PointKind.Value)
-        {
-            trace.SetProperty("hovertext", Palette.Meaning(kind));
-        }
-
-        return trace;
-    }
-
-    private static Trace Scatter(Series series, IReadOnlyList<DataPoint> points, StyleParam.Mode mode, PointKind kind, bool inLegend)
-    {
-        string colour = Palette.Colour(series.Ink), name = Markup.ToHtml(series.Name);
-        var chart = Chart.Scatter<double, double, string>([], [], mode, Name: name, ShowLegend: inLegend, UseDefaults: false);
-        var trace = GenericChart.getTraces(chart).Head;
+        string name = Markup.ToHtml(series.Name);
+        var trace = GenericChart.getTraces(Chart.Scatter<double, double, string>([], [], mode, Name: name, ShowLegend: false, UseDefaults: false)).Head;
 
         // Plotly lifts the pen at a null, which Plotly.NET's typed arguments cannot hold.
         trace.SetProperty("x", points.Select(point => Short(point.X)).ToList());
         trace.SetProperty("y", points.Select(point => Short(point.Y)).ToList());
         trace.SetProperty("legendgroup", name);
-        if (mode == StyleParam.Mode.Lines)
-        {
-            return trace;
-        }
-
-        trace.SetProperty("marker", new
-        {
-            symbol = Palette.Marker(series.Marker, kind).Symbol.Convert(),
-            size = Math.Round(2 * PixelsPerPoint * series.MarkerRadius * (kind == PointKind.Value ? 0.9 : 1.1), 1),
-            color = kind == PointKind.Value ? colour : Palette.Paper,
-            line = new { color = colour, width = 1.2 },
-        });
         return trace;
     }
+
+    /// <summary>Plotly can only push a marker downwards, so one that belongs above the point is a ▾ pushed down and turned over.</summary>
+    private static object MarkerStyle(Series series, Sign sign) => new
+    {
+        symbol = (sign.Drop < 0 ? StyleParam.MarkerSymbol.TriangleDown : sign.Shape.Symbol).Convert(),
+        angle = sign.Drop < 0 ? 180 : 0,
+        standoff = Math.Round(PixelsPerPoint * Math.Abs(sign.Drop), 1),
+        size = Math.Round(2 * PixelsPerPoint * sign.Radius * (sign.IsHollow ? 1 : 0.9), 1),
+        color = sign.IsHollow ? Palette.Paper : Palette.Colour(series.Ink),
+        line = new { color = Palette.Colour(series.Ink), width = 1.2 },
+    };
 
     private static object LineStyle(Series series) => new
     {
@@ -133,12 +132,13 @@ internal static class PlotlyChart
         layout.SetProperty("margin", new { l = y.Axis.IsHidden ? 10 : 62, r = 16, t = 12, b = x.Axis.IsHidden ? 10 : 48 });
         layout.SetProperty("hovermode", "closest");
         layout.SetProperty("hoverlabel", new { namelength = -1 });
-        layout.SetProperty("showlegend", panel.Series.Exists(series => series.InLegend) || panel.SpecialKinds().Any());
+        layout.SetProperty("showlegend", panel.LegendEntries().Any());
         layout.SetProperty("legend", new { tracegroupgap = 0, itemwidth = 36 });
         layout.SetProperty("xaxis", AxisOf(x, null));
         layout.SetProperty("yaxis", AxisOf(y, panel.EqualAspect ? "x" : null));
         layout.SetProperty("shapes", panel.Series.Where(series => series.IsMark).Select(series => MarkLine(series, series.Points[0])).ToList());
-        layout.SetProperty("annotations", panel.Series.Select(series => Annotation(series, x, y)).OfType<object>().ToList());
+        var marks = MarkLabels.Place(panel, new Plot(UsualBox, x, y)).Select(label => Annotation(label.Mark, x, y, label));
+        layout.SetProperty("annotations", panel.Series.Select(series => Annotation(series, x, y, null)).Concat(marks).OfType<object>().ToList());
         return layout;
     }
 
@@ -179,7 +179,7 @@ internal static class PlotlyChart
         ? new { type = "line", xref = "x domain", x0 = 0, x1 = 1, y0 = Short(at.Y), y1 = Short(at.Y), line = LineStyle(series) }
         : new { type = "line", yref = "y domain", y0 = 0, y1 = 1, x0 = Short(at.X), x1 = Short(at.X), line = LineStyle(series) };
 
-    private static object? Annotation(Series series, Scale xScale, Scale yScale)
+    private static object? Annotation(Series series, Scale xScale, Scale yScale, MarkLabel? label)
     {
         if (series.Points is not [.., var at])
         {
@@ -195,8 +195,10 @@ internal static class PlotlyChart
         {
             SeriesKind.Arrow => new { text = "", x = X(at), y = Y(at), ax = X(series.Points[0]), ay = Y(series.Points[0]), axref = "x", ayref = "y", arrowhead = 2, arrowwidth = 2, arrowcolor = color },
             SeriesKind.Label => new { text, font, showarrow = false, x = X(at), y = Y(at) },
-            SeriesKind.HorizontalMark => new { text, font, showarrow = false, xref = "x domain", x = 1, xanchor = "right", y = Y(at), yanchor = yScale.Fraction(at.Y) > 0.93 ? "top" : "bottom" },
-            SeriesKind.VerticalMark => new { text, font, showarrow = false, yref = "y domain", y = 1, yanchor = "top", x = X(at), xanchor = xScale.Fraction(at.X) < 0.07 ? "left" : "right", textangle = -90 },
+            SeriesKind.HorizontalMark when label is not null =>
+                new { text, font, showarrow = false, xref = "x domain", x = Short(label.Along), xanchor = "center", y = Y(at), yanchor = label.IsAbove ? "bottom" : "top" },
+            SeriesKind.VerticalMark when label is not null =>
+                new { text, font, showarrow = false, yref = "y domain", y = Short(label.Along), yanchor = "middle", x = X(at), xanchor = label.IsAbove ? "left" : "right", textangle = -90 },
             _ => null,
         };
     }

@@ -20,7 +20,8 @@ internal sealed record Scale(Axis Axis, double Low, double High)
         var series = panels.SelectMany(panel => panel.Series).ToList();
         if (series.Exists(s => s.Kind != SeriesKind.Guide && !s.IsMark))
         {
-            series.RemoveAll(s => s.Kind == SeriesKind.Guide);
+            // A simulated guide is data, and has to be seen.
+            series.RemoveAll(s => s.Kind == SeriesKind.Guide && s.Points.All(p => double.IsNaN(p.High)));
         }
 
         var (xAxis, yAxis) = (panels[0].X, panels[0].Y);
@@ -57,7 +58,7 @@ internal sealed record Scale(Axis Axis, double Low, double High)
             return EvenTicks(Low, High, room);
         }
 
-        return Span < 1 ? EvenTicks(Math.Pow(10, Low), Math.Pow(10, High), room) : [.. DecadeTicks(room).Where(tick => Holds(tick.Value))];
+        return Span < 0.5 ? EvenTicks(Math.Pow(10, Low), Math.Pow(10, High), room) : [.. DecadeTicks(room).Where(tick => Holds(tick.Value))];
     }
 
     private static double Transform(Axis axis, double value) => !double.IsFinite(value) || (axis.IsLog && value <= 0) ? double.NaN
@@ -86,7 +87,7 @@ internal sealed record Scale(Axis Axis, double Low, double High)
 
     private List<(double Value, string Label)> EvenTicks(double low, double high, int room)
     {
-        double least = (high - low) / room, power = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double least = (high - low) / (room + 0.5), power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = Axis.Step is { } given && (high - low) / given <= MostTicks
             ? given
             : power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
@@ -102,9 +103,14 @@ internal sealed record Scale(Axis Axis, double Low, double High)
             double decade = Math.Pow(10, exponent);
             string power = $"10^{{{exponent.ToString(CultureInfo.InvariantCulture).Replace('-', '−')}}}";
             yield return (decade, Span < 2 ? Number(decade) : exponent % stride == 0 ? power : "");
+            if (Span < 1)
+            {
+                yield return (1.5 * decade, Number(1.5 * decade));
+            }
+
             for (int digit = 2; digit < 10 && Span <= 8; digit++)
             {
-                yield return (digit * decade, Span < 2 && digit is 2 or 5 ? Number(digit * decade) : "");
+                yield return (digit * decade, (Span < 2 && digit is 2 or 5) || (Span < 1 && digit is 3 or 7) ? Number(digit * decade) : "");
             }
         }
     }

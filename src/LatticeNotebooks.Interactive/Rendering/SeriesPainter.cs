@@ -12,7 +12,7 @@ internal static class SeriesPainter
         SeriesKind.Label => series.Points.Where(plot.Holds).Select(point => Label(series, plot.At(point))),
         SeriesKind.HorizontalMark or SeriesKind.VerticalMark => Mark(series, plot),
         _ => Data(series, plot),
-    });
+    }).Concat(MarkLabels.Place(panel, plot).Select(label => Label(label, plot)));
 
     public static Outline Stroke(Series series, IReadOnlyList<(double X, double Y)[]> pieces) => new(pieces, Palette.Colour(series.Ink), series.LineWidth)
     {
@@ -21,12 +21,11 @@ internal static class SeriesPainter
         FillOpacity = Palette.FillOpacity,
     };
 
-    public static Stamps Markers(Series series, PointKind kind, IReadOnlyList<(double X, double Y)> places)
-    {
-        string colour = Palette.Colour(series.Ink);
-        var shape = Palette.Marker(series.Marker, kind).Outline.Select(p => (p.X * series.MarkerRadius, p.Y * series.MarkerRadius));
-        return new Stamps([.. shape], places, colour, kind == PointKind.Value ? colour : Palette.Paper);
-    }
+    public static IEnumerable<Stamps> Markers(Series series, PointKind kind, IReadOnlyList<(double X, double Y)> places) => Palette.Signs(series, kind).Select(sign => new Stamps(
+        [.. sign.Shape.Outline.Select(p => (p.X * sign.Radius, p.Y * sign.Radius + sign.Drop))],
+        places,
+        Palette.Colour(series.Ink),
+        sign.IsHollow ? Palette.Paper : Palette.Colour(series.Ink)));
 
     private static IEnumerable<Element> Data(Series series, Plot plot)
     {
@@ -41,7 +40,7 @@ internal static class SeriesPainter
         }
 
         var marked = series.Points.Where(point => plot.Holds(point) && (series.HasMarkers || point.Kind != PointKind.Value));
-        return [new Clipped(plot.Box, lines), .. marked.GroupBy(point => point.Kind).Select(group => Markers(series, group.Key, [.. group.Select(plot.At)]))];
+        return [new Clipped(plot.Box, lines), .. marked.GroupBy(point => point.Kind).SelectMany(group => Markers(series, group.Key, [.. group.Select(plot.At)]))];
     }
 
     private static List<(double X, double Y)[]> Pieces(Series series, Plot plot)
@@ -95,18 +94,17 @@ internal static class SeriesPainter
     {
         var (box, point) = (plot.Box, series.Points[0]);
         var (x, y) = plot.At(point);
-        if (plot.Y.Holds(point.Y))
-        {
-            double baseline = y - box.Top > LabelSize + 3 ? y - 2.5 : y + LabelSize + 1;
-            return [Stroke(series, [[(box.Left, y), (box.Right, y)]]), new Caption(series.Name, box.Right - 3, baseline, LabelSize, 1)];
-        }
+        return plot.Y.Holds(point.Y) ? [Stroke(series, [[(box.Left, y), (box.Right, y)]])]
+            : plot.X.Holds(point.X) ? [Stroke(series, [[(x, box.Top), (x, box.Bottom)]])]
+            : [];
+    }
 
-        if (plot.X.Holds(point.X))
-        {
-            double baseline = x - box.Left > LabelSize + 3 ? x - 2.5 : x + LabelSize + 1;
-            return [Stroke(series, [[(x, box.Top), (x, box.Bottom)]]), new Caption(series.Name, baseline, box.Top + 3, LabelSize, 1) { Upwards = true }];
-        }
-
-        return [];
+    private static Caption Label(MarkLabel label, Plot plot)
+    {
+        const double Size = MarkLabels.FontSize, Over = 2.2, Under = Size;
+        var (box, (x, y)) = (plot.Box, plot.At(label.Mark.Points[0]));
+        return label.Mark.Kind == SeriesKind.HorizontalMark
+            ? new Caption(label.Mark.Name, box.Left + label.Along * box.Width, label.IsAbove ? y - Over : y + Under, Size, 0.5)
+            : new Caption(label.Mark.Name, label.IsAbove ? x + Under : x - Over, box.Bottom - label.Along * box.Height, Size, 0.5) { Upwards = true };
     }
 }
