@@ -22,7 +22,7 @@ internal static class IndexPage
         string? figure = chapter.Files.Where(file => file.Key.Figure is not null).Select(file => file.Value).FirstOrDefault();
         return $"""
             <section class="card">
-            <div><h3><a href="{page}">{Prose.Inline(chapter.Title)}</a></h3>
+            <div><code>{Page.Escape(chapter.Notebook.Name)}</code><h3><a href="{page}">{Prose.Inline(chapter.Title)}</a></h3>
             {(chapter.Failed ? "<p class=\"failure\">A cell of this notebook failed.</p>" : "")}<p>{Prose.Inline(Prose.Opening(chapter.Notebook))}</p></div>
             {(figure is null ? "" : $"<a href=\"{page}\" tabindex=\"-1\"><img alt=\"{Page.Escape(figure)}\" src=\"{Page.Url($"figures/{figure}.svg")}\"></a>")}
             </section>

@@ -27,7 +27,7 @@ internal static class MarkLabels
         }
     }
 
-    /// <summary>From the right or the top, which win a tie.</summary>
+    /// <summary>From the ends inwards, so that an end wins a tie.</summary>
     private static IEnumerable<(MarkLabel Label, Box Box)> Candidates(Series mark, Plot plot)
     {
         const double Thickness = FontSize + 3;
@@ -35,7 +35,7 @@ internal static class MarkLabels
         bool across = mark.Kind == SeriesKind.HorizontalMark;
         double length = Typesetter.Width(mark.Name, FontSize) + 2 * Inset, end = Math.Min(0.5, length / 2 / (across ? frame.Width : frame.Height));
         return
-            from place in Enumerable.Range(0, Places + 1)
+            from place in Enumerable.Range(0, Places + 1).OrderBy(place => Math.Min(place, Places - place))
             from above in new[] { across, !across }
             let along = double.Lerp(1 - end, end, (double)place / Places)
             let box = across

@@ -155,7 +155,7 @@ internal static class PlotlyChart
             ["gridcolor"] = Palette.Grid,
             ["linecolor"] = Palette.Text,
             ["mirror"] = true,
-            ["ticks"] = "inside",
+            ["ticks"] = "outside",
             ["zeroline"] = false,
             ["automargin"] = true,
             ["constrain"] = "domain",

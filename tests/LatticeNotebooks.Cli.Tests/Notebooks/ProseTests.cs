@@ -10,4 +10,8 @@ public class ProseTests
     [InlineData("\\$5 and \\$6", "$5 and $6")]
     [InlineData("$</span><script>$", "<span class=\"math\">&lt;/span&gt;&lt;script&gt;</span>")]
     public void MarkdownLeavesFormulasAndCodeAlone(string markdown, string expected) => Assert.Contains(expected, Prose.Html(markdown, url => url));
+
+    [Fact]
+    public void ARawStringIsOneString() =>
+        Assert.Contains("Say(<span class=\"string\">$&quot;&quot;&quot;\nfor 2 &lt;b&gt;\n&quot;&quot;&quot;</span>)", Prose.Code("Say($\"\"\"\nfor 2 <b>\n\"\"\")"));
 }
