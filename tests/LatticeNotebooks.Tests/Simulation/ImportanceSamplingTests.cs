@@ -57,12 +57,12 @@ public class ImportanceSamplingTests(ITestOutputHelper log)
     public void WeightsOfTiltsAloneAverageToOne(int transmit, int receive)
     {
         var link = new Link(QamCode.Uncoded(transmit, 4), new RayleighChannel(receive));
-        var proposal = new Proposal(transmit, receive, [], WeakDifferences.Tilts(link, rho: 4, share: 1));
-        var draw = new FrameDraw(transmit, link.Channel, null, 1, Sampling.Importance);
+        var proposal = new Proposal(new Modes(transmit, receive), [], WeakDifferences.Tilts(link, rho: 4, share: 1));
+        var draw = new FrameDraw(transmit, link.Channel, link.Code, 1, Sampling.Importance);
         Links.AssertMean(1, Enumerable.Range(0, 40_000).Select(index =>
         {
             draw.Draw(index);
-            return proposal.Draw(draw.Modes!, draw.Channel);
+            return proposal.Draw(draw.Modes!, draw.Channel, draw.Noise);
         }));
     }
 

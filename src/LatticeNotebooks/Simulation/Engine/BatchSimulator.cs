@@ -74,7 +74,7 @@ internal sealed class BatchSimulator : IFrameContext
     public void Run(int point, int lanes, Proposal? proposal, IOutcomeSink sink)
     {
         _point = point;
-        Batch.Fade(Rho, proposal, Weights);
+        Batch.SetSnr(Rho, proposal, Weights);
         _filter.Run(Batch, Regulariser = 1);
         for (_lane = 0; _lane < lanes; _lane++)
         {

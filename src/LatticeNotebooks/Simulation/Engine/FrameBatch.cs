@@ -49,17 +49,19 @@ internal sealed class FrameBatch
         }
     }
 
-    /// <summary>Sets <see cref="Channel"/> and each lane's likelihood ratio for one SNR.</summary>
+    /// <summary>Sets <see cref="Channel"/> for one SNR. A proposal also sets <see cref="Noise"/> and each lane's weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fade(double rho, Proposal? proposal, Span<double> weights)
+    public void SetSnr(double rho, Proposal? proposal, Span<double> weights)
     {
         Vector<double>[] source = _drawnChannel;
         if (proposal is not null)
         {
-            Span<Complex> drawn = stackalloc Complex[Channel.Length / 2];
+            Span<Complex> drawn = stackalloc Complex[Channel.Length / 2], noise = stackalloc Complex[Noise.Length / 2];
             for (int lane = 0; lane < Lanes; lane++)
             {
-                weights[lane] = proposal.Draw(Frames[lane].Modes!, drawn);
+                Frames[lane].Noise.CopyTo(noise);
+                weights[lane] = proposal.Draw(Frames[lane].Modes!, drawn, noise);
+                Scatter(MemoryMarshal.Cast<Complex, double>(noise), Noise, lane);
                 Scatter(MemoryMarshal.Cast<Complex, double>(drawn), source = Channel, lane);
             }
         }
@@ -71,7 +73,7 @@ internal sealed class FrameBatch
         }
     }
 
-    /// <summary>One lane's H, given the ρ of the latest <see cref="Fade"/>.</summary>
+    /// <summary>One lane's H, given the ρ of the latest <see cref="SetSnr"/>.</summary>
     public void CopyChannel(int lane, double rho, Span<Complex> channel)
     {
         Span<double> parts = MemoryMarshal.Cast<Complex, double>(channel), faded = Lane(Channel, lane);

@@ -12,12 +12,12 @@ internal static class Ladder
     /// <param name="modes">The channel's modes.</param>
     /// <param name="rho">ρ.</param>
     /// <param name="hasNaiveReceiver">Without MMSE nothing floors the weakest mode, and fades down to ρ^−modes matter.</param>
-    public static List<(double Share, double[] Gaps)> Fades(Modes modes, double rho, bool hasNaiveReceiver)
+    public static List<Fade> Fades(Modes modes, double rho, bool hasNaiveReceiver)
     {
         double span = Math.Log(Math.Max(modes.Typical(modes.Count - 1), 6) * Math.Max(rho, 1));
         int rungs = Math.Min((int)Math.Ceiling(span / Math.Log(3)), MostRungs), stride = modes.Count > 2 ? 2 : 1;
         double Scale(int rung) => Math.Max(Math.Exp(-span * rung / rungs), LeastScale);
-        double[] Fade(int partial, int upper, int lower)
+        double[] Gaps(int partial, int upper, int lower)
         {
             double Eigenvalue(int mode) => mode < 0 ? 0 : modes.Typical(mode) * (mode > partial ? 1 : Scale(mode == partial ? upper : lower));
 
@@ -26,23 +26,23 @@ internal static class Ladder
                 Math.Max(Eigenvalue(mode) - Eigenvalue(mode - 1), Eigenvalue(mode) * Math.Min(1, 2 / Math.Sqrt(modes.Typical(mode)))))];
         }
 
-        List<(double, double[])> fades = [];
+        List<Fade> fades = [];
         for (int partial = 0; partial < modes.Count; partial++)
         {
             for (int upper = 1; upper <= rungs; upper++)
             {
                 // All faded modes alike is the commonest shape, and has as much weight as the uneven ones together.
-                fades.Add((1, Fade(partial, upper, upper)));
+                fades.Add(new Fade(1, Gaps(partial, upper, upper)));
                 for (int lower = upper + 1; lower <= rungs && partial > 0; lower += stride)
                 {
-                    fades.Add(((double)stride / (rungs - upper), Fade(partial, upper, lower)));
+                    fades.Add(new Fade((double)stride / (rungs - upper), Gaps(partial, upper, lower)));
                 }
             }
         }
 
         for (int rung = rungs + 1; hasNaiveReceiver && rung <= modes.Count * rungs && Scale(rung) > LeastScale; rung++)
         {
-            fades.Add((1.0 / modes.Count, Fade(0, rung, rung)));
+            fades.Add(new Fade(1.0 / modes.Count, Gaps(0, rung, rung)));
         }
 
         return fades;

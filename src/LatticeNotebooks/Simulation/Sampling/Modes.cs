@@ -18,11 +18,14 @@ internal sealed class Modes
     public Modes(int transmitAntennas, int receiveAntennas)
     {
         (_transmitAntennas, _excess, Count) = (transmitAntennas, Math.Abs(transmitAntennas - receiveAntennas), Math.Min(transmitAntennas, receiveAntennas));
+        ReceiveAntennas = receiveAntennas;
         Shapes = [.. Enumerable.Range(0, Count).Select(i => i == 0 ? _excess + 1 : Math.Min(2 * i + 1, LargestShape))];
         _logConstant = Enumerable.Range(0, Count).Sum(i => SpecialFunctions.FactorialLn(i) + SpecialFunctions.FactorialLn(_excess + i) - SpecialFunctions.GammaLn(Shapes[i]));
     }
 
     public int Count { get; }
+
+    public int ReceiveAntennas { get; }
 
     /// <summary>A fade draws each gap from a Gamma law of this shape, which near zero falls about as the true density does.</summary>
     public int[] Shapes { get; }

@@ -48,11 +48,11 @@ internal sealed class Pilot
     public Proposal Learn(int point, CancellationToken stop)
     {
         bool hasNaiveReceiver = _experiment.Decoders.Any(decoder => decoder.FrontEndOn(_experiment.Link!) == FrontEnd.Naive);
-        List<(double Share, double[] Gaps)> ladder = Ladder.Fades(_modes, _experiment.Rho(point), hasNaiveReceiver);
+        List<Fade> ladder = Ladder.Fades(_modes, _experiment.Rho(point), hasNaiveReceiver);
         var simulator = new BatchSimulator(_experiment, _seed, NodeLimit);
         List<(double, Tilt)> tilts = WeakDifferences.Tilts(_experiment.Link, _experiment.Rho(point), TiltShare);
         SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings = [];
-        Proposal Current() => new(_experiment.TransmitAntennas, _experiment.Channel.ReceiveAntennas, Fades(ladder, sightings, _experiment.Rho(point)), tilts);
+        Proposal Current() => new(_modes, Fades(ladder, sightings, _experiment.Rho(point)), tilts);
         int frames = BlocksPerRound * _experiment.BlockSize;
         for (int round = 0; round < Rounds; round++)
         {
@@ -93,30 +93,25 @@ internal sealed class Pilot
         batch.Pack();
     }
 
-    private List<(double, double[])> Fades(List<(double Share, double[] Gaps)> ladder, SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings, double rho)
+    private List<Fade> Fades(List<Fade> ladder, SortedDictionary<(int Curve, Target Target), List<Sighting>> sightings, double rho)
     {
         // Error rates come first. The outage, curve 0, is only a companion unless it is all that is measured.
         double Priority((int Curve, Target Target) key) =>
             key.Target == Target.Error ? (key.Curve == 0 ? 0.2 : 1) : (key.Target == Target.LongSearch ? 0.4 : 0.1) * Thrift(sightings[key]);
         double ladderTotal = ladder.Sum(component => component.Share), priorities = sightings.Keys.Sum(Priority);
-        List<(double, double[])> components = [.. ladder.Select(component => (LadderShare * component.Share / ladderTotal, component.Gaps))];
+        List<Fade> fades = [.. ladder.Select(fade => fade with { Share = LadderShare * fade.Share / ladderTotal })];
         foreach (((int, Target) key, List<Sighting> found) in sightings)
         {
             double share = Priority(key) / priorities;
             int kernels = Math.Max(LeastKernelsPerTarget, (int)(Kernels * share));
-            bool hasRidge = key is ( > 0, Target.Error) && _modes.Count > 1;
-            foreach ((int index, Sighting sighting) in Resample(found, kernels).Index())
+            foreach ((int index, Sighting centre) in Resample(found, kernels).Index())
             {
-                double part = LearntShare * share / kernels / (hasRidge ? 2 : 1);
-                components.Add((part, sighting.Gaps));
-                if (hasRidge)
-                {
-                    components.Add((part, AlongRidge(sighting.Gaps, index, rho)));
-                }
+                double[][] means = key is ( > 0, Target.Error) ? [centre.Gaps, Further(centre.Gaps, index, rho)] : [centre.Gaps];
+                fades.AddRange(means.Select(gaps => new Fade(LearntShare * share / kernels / means.Length, gaps)));
             }
         }
 
-        return components;
+        return fades;
     }
 
     /// <summary>For the least variance in a given time, dear frames get a share that falls as the square root of their cost.</summary>
@@ -124,13 +119,13 @@ internal sealed class Pilot
         Math.Min(1, Math.Sqrt(CheapNodesPerLevel * _experiment.Dimension / Resample(found, Kernels).Average(sighting => sighting.Nodes)));
 
     /// <summary>
-    /// A fade with stronger strong modes than any trial saw fail. Errors grow rare out there, but such channels grow common,
-    /// and at T = M + N − 1 every octave holds the same part of the error rate.
+    /// A channel stronger than one that a trial saw fail, in all of its modes or only in the strong ones. Errors grow rare out there,
+    /// but such channels grow common: at T = M + N − 1 every octave of the strong mode holds the same part of the error rate.
     /// </summary>
-    private double[] AlongRidge(double[] gaps, int index, double rho)
+    private double[] Further(double[] gaps, int index, double rho)
     {
-        int weakModes = 1 + index / 3 % (gaps.Length - 1);
-        double stretch = 2 << (index % 3);
+        int weakModes = index % 4 == 3 || gaps.Length == 1 ? 0 : 1 + index / 4 % (gaps.Length - 1);
+        double stretch = 2 << (index % 4 % 3);
         return [.. gaps.Select((gap, mode) => mode < weakModes ? Math.Min(gap, _modes.Typical(mode) / rho) : Math.Min(gap * stretch, Math.Max(gap, _modes.Typical(mode))))];
     }
 

@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace LatticeNotebooks;
 
 /// <summary>
-/// An importance-sampling law for a Rayleigh channel: a mixture of the true law, of fades, which draw the gaps of its <see cref="Modes"/>
-/// around chosen means, and of <see cref="Tilt"/>s. A frame's weight is the true density over that of the whole mixture.
+/// An importance-sampling law for a Rayleigh channel and its noise: a mixture of the true law, <see cref="Fade"/>s and <see cref="Tilt"/>s.
+/// A frame's weight is the true density over that of the whole mixture.
 /// </summary>
 internal sealed class Proposal
 {
@@ -14,30 +14,28 @@ internal sealed class Proposal
 
     private readonly Modes _modes;
     private readonly double[] _cumulativeShares;
-    private readonly double[][] _fades;
+    private readonly Fade[] _fades;
     private readonly Tilt[] _tilts;
     private readonly ExponentialSum _fadeDensity, _tiltDensity;
 
-    /// <param name="transmitAntennas">M.</param>
-    /// <param name="receiveAntennas">N.</param>
-    /// <param name="fades">Relative shares, and mean gaps.</param>
+    /// <param name="modes">The channel's modes.</param>
+    /// <param name="fades">Their shares are relative.</param>
     /// <param name="tilts">Shares on the same scale.</param>
-    public Proposal(int transmitAntennas, int receiveAntennas, IReadOnlyList<(double Share, double[] Gaps)> fades, IReadOnlyList<(double Share, Tilt Tilt)> tilts)
+    public Proposal(Modes modes, IReadOnlyList<Fade> fades, IReadOnlyList<(double Share, Tilt Tilt)> tilts)
     {
-        _modes = new Modes(transmitAntennas, receiveAntennas);
-        (_fades, _tilts) = ([.. fades.Select(fade => fade.Gaps)], [.. tilts.Select(tilt => tilt.Tilt)]);
+        (_modes, _fades, _tilts) = (modes, [.. fades], [.. tilts.Select(tilt => tilt.Tilt)]);
         double[] shares = [.. fades.Select(fade => fade.Share), .. tilts.Select(tilt => tilt.Share)];
         double unit = (1 - DefensiveShare) / shares.Sum(), total = 0;
         _cumulativeShares = [.. shares.Select(share => total += share * unit)];
         _fadeDensity = new([.. fades.Select(fade => (
             Math.Log(fade.Share * unit) + _modes.Shapes.Zip(fade.Gaps, (shape, gap) => shape * Math.Log(shape / gap)).Sum(),
             _modes.Shapes.Zip(fade.Gaps, (shape, gap) => -shape / gap).Append(1).ToArray()))]);
-        _tiltDensity = new([.. tilts.Select(tilt => (Math.Log(tilt.Share * unit) + receiveAntennas * tilt.Tilt.LogDeterminant, tilt.Tilt.Slopes))]);
+        _tiltDensity = new([.. tilts.Select(tilt => (Math.Log(tilt.Share * unit) + modes.ReceiveAntennas * tilt.Tilt.LogDeterminant, tilt.Tilt.Slopes))]);
     }
 
-    /// <summary>Writes a frame's channel, with a row for each mode, and returns its weight.</summary>
+    /// <summary>Writes a frame's channel, with a row for each mode, shifts its noise, and returns its weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Draw(ModeDraw draw, Span<Complex> channel)
+    public double Draw(ModeDraw draw, Span<Complex> channel, Span<Complex> noise)
     {
         // Past the last share lies the true law.
         int found = _cumulativeShares.AsSpan().BinarySearch(draw.Selector), component = found < 0 ? ~found : found;
@@ -47,7 +45,7 @@ internal sealed class Proposal
         double eigenvalue = 0;
         for (int mode = 0; mode < modes; mode++)
         {
-            gaps[mode] = component < _fades.Length ? _fades[component][mode] * draw.Jitter[mode] : draw.TrueGaps[mode];
+            gaps[mode] = component < _fades.Length ? _fades[component].Gaps[mode] * draw.Jitter[mode] : draw.TrueGaps[mode];
             double amplitude = Math.Sqrt(eigenvalue += gaps[mode]);
             for (int at = mode * antennas; at < (mode + 1) * antennas; at++)
             {
@@ -60,15 +58,16 @@ internal sealed class Proposal
         if (tilt is not null)
         {
             _modes.Gaps(channel, gaps);
+            tilt.Shift(channel, noise);
         }
 
         variables[modes] = _modes.LogCommonRatio(gaps);
         double density = DefensiveShare + _fadeDensity.At(variables);
         if (_tilts.Length > 0)
         {
-            Span<double> gram = stackalloc double[antennas * antennas];
-            Tilt.Features(channel, antennas, gram);
-            density += _tiltDensity.At(gram);
+            Span<double> features = stackalloc double[_tilts[0].Slopes.Length];
+            Tilt.Features(channel, noise, antennas, features);
+            density += _tiltDensity.At(features);
         }
 
         return 1 / density;

@@ -6,6 +6,6 @@ public enum Sampling
     /// <summary>From the channel's own law.</summary>
     Plain,
 
-    /// <summary>Deep fades far more often, each frame weighted so that every estimate stays unbiased. For Rayleigh fading.</summary>
+    /// <summary>Deep fades, and noise that points at a wrong codeword, far more often, each frame weighted so that every estimate stays unbiased. For Rayleigh fading.</summary>
     Importance,
 }

@@ -14,7 +14,7 @@ internal static class WeakDifferences
 
     private const double Candidates = 400_000;
     private const long NodeLimit = 4_000_000;
-    private const int Kept = 384;
+    private const int Kept = 192;
 
     /// <summary>Chernoff's bound has exp(−ρ|HΔ|²/4). Far above the ranking's gain, a Gram matrix would lose too many digits.</summary>
     private const double GainOverRho = 0.25, RankingGain = 2500, LargestGain = 1e8;
@@ -50,14 +50,14 @@ internal static class WeakDifferences
         double radius = Lattice.EffectiveRadiusOf(tree.LogVolume(), tree.Size) * Math.Pow(Candidates, 1.0 / tree.Size);
         var ranking = new Ranking(link, basis.ToColumnMajorArray(), new double[basis.RowCount], new());
         new Enumerator(tree.Size).Enumerate(tree, radius * radius, NodeLimit, ref ranking);
-        return [.. ranking.Best.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element)];
+        return [.. ranking.Best.UnorderedItems.OrderByDescending(item => item.Priority).SelectMany(item => new[] { item.Element, [.. item.Element.Select(entry => -entry)] })];
     }
 
     private readonly record struct Ranking(Link Link, double[] Basis, double[] Difference, PriorityQueue<double[], double> Best) : IEnumerationVisitor
     {
         public double Leaf(ReadOnlySpan<double> point, double squaredDistance, double squaredRadius)
         {
-            // Δ and −Δ have one tilt.
+            // Δ and −Δ are equally weak.
             int last = point.Length - 1;
             while (last > 0 && point[last] == 0)
             {
