@@ -4,10 +4,14 @@ using System.Runtime.CompilerServices;
 namespace LatticeNotebooks;
 
 /// <summary>Babai's descent of several trees at once, one in each vector lane, with what it takes to prove that a search would follow it.</summary>
-internal sealed class Descent(int size)
+/// <param name="size">The depth.</param>
+/// <param name="levels">If given, every choice stays from 0 to levels − 1.</param>
+internal sealed class Descent(int size, int? levels = null)
 {
     private readonly Vector<double>[] _onPath = new Vector<double>[size];
     private readonly Vector<double>[] _atSibling = new Vector<double>[size];
+
+    public bool IsBounded => levels is not null;
 
     /// <summary>Babai's points.</summary>
     public Vector<double>[] Points { get; } = new Vector<double>[size];
@@ -21,7 +25,17 @@ internal sealed class Descent(int size)
         Vector<double> distance = Vector<double>.Zero;
         for (int level = points.Length - 1; level >= 0; level--)
         {
-            Vector<double> value = Vector.Round(points[level]), miss = Vector.Abs(points[level] - value), otherMiss = Vector<double>.One - miss;
+            Vector<double> centre = points[level], value = Vector.Round(centre), miss = Vector.Abs(centre - value), otherMiss = Vector<double>.One - miss;
+            if (levels is int count)
+            {
+                // At an edge of the constellation the only neighbour lies inwards.
+                var most = new Vector<double>(count - 1);
+                value = Vector.ClampNative(value, Vector<double>.Zero, most);
+                miss = Vector.Abs(centre - value);
+                Vector<long> outside = Vector.LessThan(centre, Vector<double>.Zero) | Vector.GreaterThan(centre, most);
+                otherMiss = Vector<double>.One + Vector.ConditionalSelect(outside, miss, -miss);
+            }
+
             _atSibling[level] = distance + weights[level] * otherMiss * otherMiss;
             _onPath[level] = distance += weights[level] * miss * miss;
             points[level] = value;

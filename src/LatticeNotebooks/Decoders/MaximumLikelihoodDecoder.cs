@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace LatticeNotebooks;
@@ -14,6 +15,8 @@ public sealed class MaximumLikelihoodDecoder : LatticeDecoder
         FrontEnd ?? (link.Code is QamCode && link.IsInvertible ? LatticeNotebooks.FrontEnd.Naive : LatticeNotebooks.FrontEnd.MmseDfe);
 
     internal override void RequireFits(Link link) => RequireOwnBasis();
+
+    internal override Vector<long> GoesStraight(Descent descent) => descent.IsBounded ? descent.BeatsEverySibling(bias: 0) : Vector<long>.Zero;
 
     /// <inheritdoc/>
     protected override SearchResult Search(SearchProblem problem, Span<double> point)

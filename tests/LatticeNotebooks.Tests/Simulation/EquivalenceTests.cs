@@ -49,6 +49,19 @@ public class EquivalenceTests
         AssertSame(new Link(LastCode.BuiltIn(2, 3, nesting), channel), decibels, 120, Decoders(naive: true));
     }
 
+    [Fact]
+    public void MaximumLikelihoodsShortcutChangesNoCount()
+    {
+        const int Frames = 2001;
+        var (link, snr, decoder) = (new Link(QamCode.Uncoded(3, 16), new RayleighChannel(3)), Snr.FromDecibels(16), new MaximumLikelihoodDecoder());
+        Frame[] frames = [.. Enumerable.Range(0, Frames).Select(index => link.DrawFrame(snr, 1, index))];
+        Decision[] decisions = [.. frames.Select(frame => link.Decode(frame, decoder))];
+        SweepResult result = Simulate.Sweep(link, [snr], new SimulationOptions { Frames = Frames }, decoder);
+        Assert.Equal(decisions.Average(decision => decision.Nodes), result[0].Points[0].MeanNodes.Value, 1e-9);
+        Assert.Equal(frames.Zip(decisions).Count(pair => !link.Code.Decode(pair.Second.Point).SequenceEqual(pair.First.Message)), result[0].Points[0].Errors);
+        Assert.Equal(frames.Count(frame => AchievableRate.Last(frame.Channel, snr) < link.Code.Rate), result.Outage[0].Estimate.Value * Frames, 1e-9);
+    }
+
     private static LatticeDecoder[] Decoders(bool naive) =>
     [
         .. new[] { 0, 0.6, 4, double.PositiveInfinity }.Select(bias => new StackDecoder(bias) { TimeOut = TimeOut }),

@@ -75,24 +75,26 @@ internal sealed class BatchSimulator : IFrameContext
     {
         _point = point;
         Batch.SetSnr(Rho, proposal, Weights);
-        _filter.Run(Batch, Regulariser = 1);
-        for (_lane = 0; _lane < lanes; _lane++)
-        {
-            if (IsInOutage())
-            {
-                sink.Record(point, 0, _lane, new Outcome(new Mistakes(true), _decided.Length));
-            }
-        }
-
+        bool outageIsKnown = false;
         foreach ((double regulariser, int[] decoders) in _frontEnds)
         {
-            if (regulariser != Regulariser)
+            _filter.Run(Batch, Regulariser = regulariser);
+            if (!outageIsKnown && regulariser == 1)
             {
-                _filter.Run(Batch, Regulariser = regulariser);
+                RecordOutages(lanes, sink);
+                outageIsKnown = true;
             }
 
+            // A smaller α only lowers the determinant, so it can still rule an outage out.
+            outageIsKnown |= Vector.GreaterThanOrEqualAll(_filter.Determinant, new Vector<double>(_points[point].OutageBelow));
             _trees!.Build(Batch, _filter, GeneratorScale);
             Decode(decoders, lanes, sink);
+        }
+
+        if (!outageIsKnown)
+        {
+            _filter.Run(Batch, Regulariser = 1);
+            RecordOutages(lanes, sink);
         }
     }
 
@@ -112,6 +114,18 @@ internal sealed class BatchSimulator : IFrameContext
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RecordOutages(int lanes, IOutcomeSink sink)
+    {
+        for (_lane = 0; _lane < lanes; _lane++)
+        {
+            if (IsInOutage())
+            {
+                sink.Record(_point, 0, _lane, new Outcome(new Mistakes(true), _decided.Length));
+            }
+        }
+    }
+
     private bool IsInOutage() =>
         _experiment.OutageProfile is BiasProfile profile ? IsInOutage(profile) : _filter.Determinant[_lane] < _points[_point].OutageBelow;
 
@@ -125,19 +139,18 @@ internal sealed class BatchSimulator : IFrameContext
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode(int[] decoders, int lanes, IOutcomeSink sink)
     {
-        Descent descent = _trees!.Descent;
         int size = _decided.Length;
-        Vector<long> babaiIsRight = Vector<long>.AllBitsSet;
-        for (int i = 0; i < size; i++)
-        {
-            babaiIsRight &= Vector.Equals(descent.Points[i], Batch.Point[i]);
-        }
-
         foreach (int index in decoders)
         {
             LatticeDecoder decoder = _experiment.Decoders[index];
+            Descent descent = _trees!.Descend(bounded: decoder is MaximumLikelihoodDecoder && Regulariser == 0);
             Vector<long> straight = decoder.Reduction == Reduction.None && decoder.TimeOut >= size ? decoder.GoesStraight(descent) : Vector<long>.Zero;
-            Vector<long> uneventful = straight & babaiIsRight;
+            Vector<long> uneventful = straight;
+            for (int i = 0; i < size; i++)
+            {
+                uneventful &= Vector.Equals(descent.Points[i], Batch.Point[i]);
+            }
+
             for (_lane = 0; _lane < lanes; _lane++)
             {
                 if (uneventful[_lane] != 0)

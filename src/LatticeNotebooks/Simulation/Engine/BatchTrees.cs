@@ -14,14 +14,27 @@ internal sealed class BatchTrees(SpaceTimeCode code)
     private readonly Vector<double>[] _columns = new Vector<double>[(code.Dimension + ColumnsAtOnce) * code.SignalLength];
     private readonly Vector<double>[] _weights = new Vector<double>[code.Dimension];
 
-    public Descent Descent { get; } = new(code.Dimension);
+    private readonly Descent _free = new(code.Dimension), _bounded = new(code.Dimension, (code as QamCode)?.Levels);
+    private Descent? _latest;
 
     public void Build(FrameBatch batch, BatchFilter filter, double generatorScale)
     {
         ApplyFilter(filter, generatorScale);
         Triangularise();
         AddSentPoints(batch.Point);
-        Descent.Run(_columns, _stride, _weights);
+        _latest = null;
+    }
+
+    /// <summary>Babai's descent of the latest trees, on the whole lattice or inside the constellation.</summary>
+    public Descent Descend(bool bounded)
+    {
+        Descent wanted = bounded ? _bounded : _free;
+        if (_latest != wanted)
+        {
+            (_latest = wanted).Run(_columns, _stride, _weights);
+        }
+
+        return wanted;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
