@@ -24,7 +24,7 @@ internal static partial class TableFormat
             }
         }
 
-        var body = WithoutHeadings(rows);
+        var body = WithoutHeadings(file, rows);
         return NumberArray.FromRows(file, body, NumberSyntax.Infer(body.SelectMany(row => row.Cells), separator == ';' ? ',' : '.'));
     }
 
@@ -69,7 +69,7 @@ internal static partial class TableFormat
     }
 
     // Drops titles, the header, an empty margin, row labels and remarks. A damaged row of numbers is never taken for one of them.
-    private static List<TextRow> WithoutHeadings(List<TextRow> rows)
+    private static List<TextRow> WithoutHeadings(InputFile file, List<TextRow> rows)
     {
         if (rows.Count < 2)
         {
@@ -86,6 +86,11 @@ internal static partial class TableFormat
 
         string[] header = first > 0 ? rows[first - 1].Cells : [];
         var body = rows[first..];
+        if (header.Length > width && IsSameSeries(header[width - 1], header[width]) && body.Count > 0 && body.All(row => row.Cells.Length == width))
+        {
+            throw file.Error(rows[first - 1].Line, $"the header names a column {InputFile.Quote(header[width])}, but it has no numbers. Fill it in, or remove its name.");
+        }
+
         bool underEmptyCorner = header is ["", _, ..] && header.Length == width;
         if (body.All(row => row.Cells.Length > 1 && (underEmptyCorner || (body.Count > 1 && IsWord(row.Cells[0])))))
         {
@@ -106,6 +111,9 @@ internal static partial class TableFormat
 
     private static bool IsHeading(string[] cells, int width) =>
         IsWord(cells.First(cell => cell.Length > 0)) && (cells.Length != width || !cells.Any(NumberSyntax.IsNumber));
+
+    // Names such as b3 and b4: an empty column among them has lost its numbers, whereas one named "notes" has not.
+    private static bool IsSameSeries(string name, string next) => next.Any(char.IsAsciiDigit) && name.Where(c => !char.IsAsciiDigit(c)).SequenceEqual(next.Where(c => !char.IsAsciiDigit(c)));
 
     private static bool IsWordsAndNumber(string[] cells) => cells.SelectMany(NumberSyntax.SplitAtSpaces).Any(NumberSyntax.IsNumber);
 
