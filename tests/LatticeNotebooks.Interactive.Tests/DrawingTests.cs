@@ -1,0 +1,70 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace LatticeNotebooks.Interactive.Tests;
+
+public class DrawingTests
+{
+    private static readonly Lattice SkewedIntegers = new(CreateMatrix.DenseOfColumnArrays<double>([7, 1], [13, 2]));
+
+    public static TheoryData<string, Action> Refusals => new()
+    {
+        { "plane", () => Figure.Plane().Dots(NamedLattice.A2) },
+        { "lattice", () => Figure.Plane(2).VoronoiCells(NamedLattice.E8) },
+        { "lattice", () => Figure.Plane(1e9).Dots(NamedLattice.A2) },
+        { "vector", () => Figure.Plane(2).Dots([CreateVector.Dense<double>(3)]) },
+        { "decoder", () => new KBestDecoder(2).PlotSearch(Problem()) },
+        { "decoder", () => new SphereDecoder { Reduction = Reduction.Lll }.PlotSteps(Problem()) },
+        { "problem", () => new BabaiDecoder().PlotSearch(SearchProblem.From(CreateMatrix.DenseIdentity<double>(20), CreateVector.Dense(20, 0.49))) },
+    };
+
+    [Theory]
+    [MemberData(nameof(Refusals))]
+    public void ARefusalNamesTheParameter(string parameter, Action draw) => Assert.Equal(parameter, Assert.ThrowsAny<ArgumentException>(draw).ParamName);
+
+    [Fact]
+    public void ASkewedBasisStillFillsTheAxes() => Assert.Equal(
+        from x in Enumerable.Range(-2, 5) from y in Enumerable.Range(-2, 5) select ((double)x, (double)y),
+        Points(Figure.Plane(2.5).Dots(SkewedIntegers, "dots").View.Default, "dots").Order());
+
+    [Fact]
+    public void BabaisDecoderGivesTheOriginJustInsideItsCellAndNotJustOutside()
+    {
+        var corners = Points(Figure.Plane(2).BabaiCells(SkewedIntegers, "cell").View.Default, "cell").Distinct().ToList();
+        Assert.Equal(4, corners.Count);
+        Assert.All(corners, corner => Assert.Equal((true, false), (IsOrigin(corner, 0.99), IsOrigin(corner, 1.01))));
+
+        static bool IsOrigin((double X, double Y) corner, double scale) =>
+            new BabaiDecoder().Decode(SearchProblem.From(SkewedIntegers.Generator, scale * CreateVector.Dense([corner.X, corner.Y]))).Point is [0, 0];
+    }
+
+    [Fact]
+    public void EachStepEndsAtTheTracedNode()
+    {
+        foreach (var (decoder, bias) in new (LatticeDecoder, double)[] { (new StackDecoder(0.3), 0.3), (new FanoDecoder(0.5, 0.5), 0.5), (new SphereDecoder(), 0), (new StackDecoder(double.PositiveInfinity), 0) })
+        {
+            var steps = decoder.Trace(Problem());
+            var ends = decoder.PlotSteps(Problem()).View.Sheets().Select(position => Points(position.Sheet, "Current path")[1]);
+            Assert.Equal(steps.Select(step => ((double)step.Path.Count, Math.Round(step.Metric(bias), 9))), ends.Select(end => (end.X, Math.Round(end.Y, 9))));
+        }
+    }
+
+    [Fact]
+    public void TheStackDecoderTakesTheHighestWaitingNodeNext()
+    {
+        var sheets = new StackDecoder(0.3).PlotSteps(Problem()).View.Sheets().Select(position => position.Sheet).ToList();
+        Assert.True(sheets.Count > Problem().Dimension);
+        Assert.All(sheets.Zip(sheets.Skip(1)), pair => Assert.Equal(Points(pair.First, "On the stack").MaxBy(node => node.Y), Points(pair.Second, "Current path")[1]));
+    }
+
+    [Fact]
+    public void TheFinishedSearchShowsTheDecisionOrTheTimeOut()
+    {
+        Assert.Equal(-2.12, Points(new SphereDecoder().PlotSearch(Problem()).View.Default, "Decision")[1].Y, 1e-9);
+        Assert.EndsWith("timed out", new SphereDecoder { TimeOut = 3 }.PlotSearch(Problem()).View.Default.Panels[1].Title);
+    }
+
+    private static SearchProblem Problem() => SearchProblem.From(
+        CreateMatrix.DenseOfRowArrays<double>([3, -1, 1.5, -1.5], [0, 3, 0.5, 1.5], [0, 0, 2.5, -1], [0, 0, 0, 1.5]), CreateVector.Dense([-3.8, 0.4, 5.4, 2.1]));
+
+    private static List<(double X, double Y)> Points(Sheet sheet, string name) => [.. sheet.Panels[^1].Named(name).Points.Select(point => (point.X, point.Y))];
+}
