@@ -44,13 +44,21 @@ public class DecoderTests
         Assert.True(differing > 20);
     }
 
-    [Fact]
-    public void FanoDecidesMoreLikeTheStackAsItsStepShrinks()
+    /// <summary>The stack decoder finds the path whose lowest metric is highest. Fano's decoder comes within one step of that.</summary>
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(1)]
+    public void FanosPathIsWithinAStepOfTheStacks(double step) => Assert.All(Problems(), problem =>
     {
-        static int Differing(double step) => Problems().Count(problem => !new StackDecoder(1).Decode(problem).Point.SequenceEqual(new FanoDecoder(1, step).Decode(problem).Point));
-        Assert.Equal(0, Differing(0.002));
-        Assert.True(Differing(4) > 10);
-    }
+        double LowestMetric(LatticeDecoder decoder)
+        {
+            double[] point = [.. decoder.Decode(problem).Point.Select(value => (double)value)];
+            double metric = 0;
+            return Enumerable.Range(0, 12).Reverse().Select(k => metric += 1 - problem.Weight(k) * Math.Pow(point[k] - problem.Centre(k, point), 2)).Append(0).Min();
+        }
+
+        Assert.InRange(LowestMetric(new StackDecoder(1)) - LowestMetric(new FanoDecoder(1, step)), -1e-12, step);
+    });
 
     [Fact]
     public void ATraceListsTheCountedNodes()
