@@ -21,7 +21,8 @@ public class ResultPlotsTests
         var curve = panel.Named("Stack");
         Assert.Equal(PointKind.UpperBound, curve.Points[^1].Kind);
         Assert.Equal(1 - Math.Pow(0.05, 1 / 2000.0), curve.Points[^1].Y, 1e-12);
-        Assert.DoesNotContain(curve.Path(), point => point.X == 60);
+        Assert.DoesNotContain(panel.Layers().Where(layer => layer.HasLine).SelectMany(layer => layer.Path()), point => point.X == 60);
+        Assert.Equal([curve.Points[^1]], panel.Layers().First().Points.ToList());
         Assert.Contains(panel.LegendEntries(), entry => entry.Series.Name == "upper bound");
     }
 

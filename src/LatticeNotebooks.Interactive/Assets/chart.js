@@ -63,6 +63,7 @@
       area.replaceChildren();
       sheet.panels.forEach(() => add(area, "div", `flex:1 1 ${sheet.columns > 1 ? Math.max(300, 760 / sheet.columns) + "px" : "100%"};min-width:0`, "<div style='text-align:center'></div><div></div>"));
     }
+    area.style.maxWidth = sheet.columns === 1 && sheet.panels[0].layout.yaxis.scaleanchor ? "700px" : "";
     return Promise.all(sheet.panels.map((panel, i) => {
       const [title, plot] = area.children[i].children;
       const { data, layout } = structuredClone(panel);

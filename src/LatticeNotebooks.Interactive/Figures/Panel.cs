@@ -35,6 +35,14 @@ internal sealed record Panel(Axis X, Axis Y)
 
     public Panel On(Axis x, Axis y) => this with { X = x, Y = y, Series = [.. Series.Select(series => series with { Points = PointsOn(y, series) })] };
 
+    /// <summary>The series in the order of drawing. Upper bounds go underneath, where they hide no measured point.</summary>
+    public IEnumerable<Series> Layers()
+    {
+        static bool IsBound(DataPoint point) => point.Kind == PointKind.UpperBound;
+        var bounds = Series.Where(series => series.Points.Any(IsBound)).Select(series => series with { Kind = SeriesKind.Markers, Points = [.. series.Points.Where(IsBound)] });
+        return bounds.Concat(Series.Select(series => series with { Points = [.. series.Points.Select(point => IsBound(point) ? DataPoint.Gap : point)] }));
+    }
+
     /// <summary>The legend: data, then guides, then the kinds of point that need explaining. A name that several colours share is black.</summary>
     public IEnumerable<(Series Series, PointKind Kind)> LegendEntries()
     {

@@ -54,11 +54,11 @@ internal sealed record Series(SeriesKind Kind, string Name, ImmutableArray<DataP
     /// <summary>In typographic points.</summary>
     public double MarkerRadius => Size * (Kind == SeriesKind.Points ? 1.8 : HasMarkers ? 2.2 : 1.3);
 
-    /// <summary>The corners of the line, with a gap at each upper bound.</summary>
+    /// <summary>The corners of the line.</summary>
     public IEnumerable<DataPoint> Path()
     {
         var last = DataPoint.Gap;
-        foreach (var point in Points.Select(point => point.Kind == PointKind.UpperBound ? DataPoint.Gap : point))
+        foreach (var point in Points)
         {
             if (Kind == SeriesKind.Steps && !double.IsNaN(last.X + point.X))
             {

@@ -15,7 +15,7 @@ internal static class MarkLabels
     /// <summary>The label's <see cref="MarkLabel.Along"/> is its middle. Marks outside the axes are left out.</summary>
     public static IEnumerable<MarkLabel> Place(Panel panel, Plot plot)
     {
-        var taken = new Lazy<List<(double X, double Y)>>(() => [.. panel.Series.SelectMany(series => Ink(series, plot))]);
+        var taken = new Lazy<List<(double X, double Y)>>(() => [.. panel.Layers().SelectMany(series => Ink(series, plot))]);
         foreach (var mark in panel.Series.Where(series => series.IsMark && series.Name.Length > 0))
         {
             var best = Candidates(mark, plot).OrderBy(candidate => taken.Value.Count(candidate.Box.Contains)).FirstOrDefault();

@@ -45,9 +45,11 @@ internal static class PageLayout
                     elements.Add(new Caption(text, centre, top + FontSize + line * LineHeight, FontSize, 0.5));
                 }
 
+                // Keeps a legend apart from its neighbour's.
+                double indent = column == 0 ? Margin : 6 * Margin;
                 double below = DrawAxes(plot, elements);
                 elements.AddRange(SeriesPainter.Paint(panel, plot));
-                bottom = Math.Max(bottom, Legend.Draw(panel, new Box(left + Margin, below, panelWidth - 2 * Margin, 0), plot.Box, elements));
+                bottom = Math.Max(bottom, Legend.Draw(panel, new Box(left + indent, below, panelWidth - indent - Margin, 0), plot.Box, elements));
             }
 
             top = bottom + Margin;

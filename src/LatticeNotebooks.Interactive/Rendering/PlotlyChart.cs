@@ -20,7 +20,7 @@ internal static class PlotlyChart
     /// <summary>Plotly's <c>data</c> and <c>layout</c>.</summary>
     public static JsonObject Json(Panel panel, Scale x, Scale y)
     {
-        var traces = panel.Series.Where(series => !series.IsMark && series.Kind != SeriesKind.Label).SelectMany(series => Traces(series, y))
+        var traces = panel.Layers().Where(series => !series.IsMark && series.Kind != SeriesKind.Label).SelectMany(series => Traces(series, y))
             .Concat(panel.LegendEntries().Select(entry => Key(entry.Series, entry.Kind)));
         var chart = GenericChart.ofTraceObjects(false, Microsoft.FSharp.Collections.ListModule.OfSeq(traces));
         var json = JsonNode.Parse(GenericChart.toFigureJson(GenericChart.setLayout(LayoutOf(panel, x, y), chart)))!.AsObject();

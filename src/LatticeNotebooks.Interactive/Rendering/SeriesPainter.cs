@@ -6,8 +6,8 @@ internal static class SeriesPainter
     private const double LabelSize = 7;
     private const double CapWidth = 1.6;
 
-    /// <summary>In the order given, so that later series lie on top. Markers on the frame are drawn whole.</summary>
-    public static IEnumerable<Element> Paint(Panel panel, Plot plot) => panel.Series.SelectMany(series => series.Kind switch
+    /// <summary>Later series lie on top. Markers on the frame are drawn whole.</summary>
+    public static IEnumerable<Element> Paint(Panel panel, Plot plot) => panel.Layers().SelectMany(series => series.Kind switch
     {
         SeriesKind.Label => series.Points.Where(plot.Holds).Select(point => Label(series, plot.At(point))),
         SeriesKind.HorizontalMark or SeriesKind.VerticalMark => Mark(series, plot),
