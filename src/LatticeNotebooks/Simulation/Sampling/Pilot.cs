@@ -17,6 +17,8 @@ internal sealed class Pilot
     private const int Kernels = 64;
     private const int LeastKernelsPerTarget = 4;
 
+    private static readonly (bool AlongRidge, double Factor)[] Stretches = [(true, 3), (false, 2), (true, 8), (true, 20), (false, 4)];
+
     private readonly Experiment _experiment;
     private readonly long _seed;
     private readonly Modes _modes;
@@ -124,8 +126,8 @@ internal sealed class Pilot
     /// </summary>
     private double[] Further(double[] gaps, int index, double rho)
     {
-        int weakModes = index % 4 == 3 || gaps.Length == 1 ? 0 : 1 + index / 4 % (gaps.Length - 1);
-        double stretch = 2 << (index % 4 % 3);
+        (bool alongRidge, double stretch) = Stretches[index % Stretches.Length];
+        int weakModes = alongRidge && gaps.Length > 1 ? 1 + index / Stretches.Length % (gaps.Length - 1) : 0;
         return [.. gaps.Select((gap, mode) => mode < weakModes ? Math.Min(gap, _modes.Typical(mode) / rho) : Math.Min(gap * stretch, Math.Max(gap, _modes.Typical(mode))))];
     }
 
