@@ -65,6 +65,17 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task PathLossIsPointedOutAndCanBeRemoved()
+    {
+        await File.WriteAllTextAsync(_folder["h.csv"], "0.01i");
+        const string Run = "--tx 1 --rx 1 --code qam --frames 500";
+        Tool lossy = await Simulate($"{Run} --snr 50", "--channel-file", _folder["h.csv"]), normalised = await Simulate($"{Run} --snr 10 --normalise", "--channel-file", _folder["h.csv"]);
+        Assert.Contains("mean gain of -40 dB", lossy.Error);
+        Assert.DoesNotContain("mean gain", normalised.Error);
+        Assert.Equal(lossy.Output.Split('\n')[1].Split(',')[2], normalised.Output.Split('\n')[1].Split(',')[2]);
+    }
+
+    [Fact]
     public async Task APrimeMustBePrime() => AssertRefused(await Tool.RunAsync("lattice", "--prime", "255"), "--prime");
 
     [Fact]
