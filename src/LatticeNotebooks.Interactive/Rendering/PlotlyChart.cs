@@ -112,7 +112,7 @@ internal static class PlotlyChart
     {
         symbol = (sign.Drop < 0 ? StyleParam.MarkerSymbol.TriangleDown : sign.Shape.Symbol).Convert(),
         angle = sign.Drop < 0 ? 180 : 0,
-        standoff = Math.Round(PixelsPerPoint * Math.Abs(sign.Drop), 1),
+        standoff = Math.Round(1.25 * PixelsPerPoint * Math.Abs(sign.Drop), 1),
         size = Math.Round(2 * PixelsPerPoint * sign.Radius * (sign.IsHollow ? 1 : 0.9), 1),
         color = sign.IsHollow ? Palette.Paper : Palette.Colour(series.Ink),
         line = new { color = Palette.Colour(series.Ink), width = 1.2 },
