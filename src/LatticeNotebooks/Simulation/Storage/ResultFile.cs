@@ -67,8 +67,11 @@ internal static class ResultFile
     }
 
     /// <summary>Taken over the values, not the bytes, so that line endings, an encoding or a JSON formatter do no harm.</summary>
-    private static string ChecksumOf(StoredRun stored) =>
-        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(stored with { Checksum = "" }, StoredRunJson.Default.StoredRun)));
+    private static string ChecksumOf(StoredRun stored)
+    {
+        StoredRun canonical = stored with { Checksum = "", Parameters = new(stored.Parameters.OrderBy(pair => pair.Key, StringComparer.Ordinal)) };
+        return Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(canonical, StoredRunJson.Default.StoredRun)));
+    }
 
     private static InvalidDataException Unreadable(string path, string reason) => new($"{path} {reason}. It is left untouched.");
 }
