@@ -10,16 +10,16 @@ internal sealed class Estimator(PointTally point, int curve, Sampling sampling)
     public Tally Tally { get; } = point.Curves[curve];
 
     /// <summary>
-    /// The 95% interval of a mean of terms that are never negative: Wilson's for a plain count, and otherwise normal in the logarithm,
-    /// which allows for the skew of a sum of weights.
+    /// The 95% interval of a mean of terms that are never negative: Wilson's for a plain count, and otherwise Fay and Feuer's gamma interval,
+    /// whose upper end allows for one more term as large as the largest.
     /// </summary>
     public static (double Lower, double Upper) Interval(Moments sum, long frames, bool isCount)
     {
         double mean = sum.Mean(frames);
         if (!isCount)
         {
-            double factor = Math.Exp(Estimate.Coverage * sum.StandardError(frames) / mean);
-            return (mean / factor, mean * factor);
+            double error = sum.StandardError(frames), largest = sum.Largest / frames;
+            return (GammaQuantile(mean, error, -Estimate.Coverage), GammaQuantile(mean + largest, double.Hypot(error, largest), Estimate.Coverage));
         }
 
         double pull = Estimate.Coverage * Estimate.Coverage / frames;
@@ -58,6 +58,13 @@ internal sealed class Estimator(PointTally point, int curve, Sampling sampling)
 
         tail.Reverse();
         return tail;
+    }
+
+    /// <summary>Wilson and Hilferty's approximation, at a number of normal standard deviations.</summary>
+    private static double GammaQuantile(double mean, double deviation, double score)
+    {
+        double spread = deviation / (3 * mean);
+        return mean * Math.Pow(Math.Max(0, 1 - spread * spread + score * spread), 3);
     }
 
     private Estimate Rate(Moments sum, int perFrame, bool isCount, double[] replicates)
