@@ -8,6 +8,7 @@ namespace LatticeNotebooks;
 internal static class Dense
 {
     /// <summary>result = matrix·vector, for a matrix stored column after column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(ReadOnlySpan<double> matrix, ReadOnlySpan<double> vector, Span<double> result)
     {
         result.Clear();
@@ -55,6 +56,7 @@ internal static class Dense
         return Dot(parts, parts);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
         double sum = 0;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LatticeNotebooks;
@@ -47,6 +48,7 @@ public abstract class Channel
             $"must have the code's {transmitAntennas} transmit antennas, but has {TransmitAntennas}.");
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void DrawGaussians(ref RandomStream random, Span<Complex> entries)
     {
         foreach (ref Complex entry in entries)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace LatticeNotebooks;
 
@@ -8,5 +9,6 @@ public sealed class RayleighChannel(int receiveAntennas) : Channel(receiveAntenn
 {
     internal override string Description => "Rayleigh";
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override void Draw(ref RandomStream random, Span<Complex> entries, Span<Complex> scratch) => DrawGaussians(ref random, entries);
 }

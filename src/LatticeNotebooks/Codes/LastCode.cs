@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LatticeNotebooks;
@@ -180,6 +181,7 @@ public sealed class LastCode : SpaceTimeCode
 
         // With a uniform dither the signal is uniform on the cell and independent of the message (the crypto lemma).
         // So the two are drawn and the dither follows from them: one closest point a frame, where the encoder needs three.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Draw(ref RandomStream random, Span<double> point, Span<double> signal)
         {
             _shaping.DrawFromCell(ref random, signal);
@@ -189,6 +191,7 @@ public sealed class LastCode : SpaceTimeCode
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override Mistakes Compare(ReadOnlySpan<double> sent, ReadOnlySpan<double> decided)
         {
             foreach (int digit in code._digits)

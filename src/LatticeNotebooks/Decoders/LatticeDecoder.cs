@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace LatticeNotebooks;
 
@@ -94,6 +95,7 @@ public abstract class LatticeDecoder
     /// <summary>The lanes in which this search is sure to end at Babai's point after m nodes, so that it need not run.</summary>
     internal virtual Vector<long> GoesStraight(Descent descent) => Vector<long>.Zero;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal SearchResult Solve(SearchProblem problem, Span<double> point)
     {
         if (Reduction == Reduction.None)

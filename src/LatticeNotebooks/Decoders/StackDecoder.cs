@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace LatticeNotebooks;
 
@@ -21,5 +22,6 @@ public sealed class StackDecoder(double bias) : LatticeDecoder
     internal override Vector<long> GoesStraight(Descent descent) => descent.BeatsEverySibling(Bias);
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override SearchResult Search(SearchProblem problem, Span<double> point) => StackSearch.Run(problem, Bias, Budget(problem), point);
 }

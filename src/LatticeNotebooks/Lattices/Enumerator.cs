@@ -24,6 +24,7 @@ internal sealed class Enumerator(int size)
     private readonly Level[] _levels = new Level[size];
 
     /// <summary>Writes the exact closest point and returns its squared distance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Closest(Tree tree, Span<double> point)
     {
         var visitor = new Nearest(point, excludesOrigin: false);

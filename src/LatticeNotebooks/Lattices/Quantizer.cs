@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LatticeNotebooks;
@@ -83,6 +84,7 @@ internal sealed class Quantizer
         public void ToSpace(ReadOnlySpan<double> coefficients, Span<double> point) => Dense.Multiply(quantizer._basis, coefficients, point);
 
         /// <summary>Aims the tree at a point uniform on the basis's parallelepiped.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void AimAtRandom(ref RandomStream random)
         {
             for (int i = 0; i < _coordinates.Length; i++)
@@ -94,6 +96,7 @@ internal sealed class Quantizer
         }
 
         /// <summary>Draws a point uniform on the Voronoi cell, by folding one that is uniform on the parallelepiped.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void DrawFromCell(ref RandomStream random, Span<double> point)
         {
             AimAtRandom(ref random);

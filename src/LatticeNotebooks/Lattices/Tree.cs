@@ -87,6 +87,7 @@ internal sealed class Tree
     }
 
     /// <summary>Aims at the point of space with these real coordinates in the basis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AimAt(ReadOnlySpan<double> coordinates)
     {
         Span<double> offsets = Offsets;

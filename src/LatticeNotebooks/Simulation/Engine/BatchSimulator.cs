@@ -168,6 +168,7 @@ internal sealed class BatchSimulator : IFrameContext
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SearchResult TakeBabaiPoint(Descent descent)
     {
         ReadOnlySpan<double> points = FrameBatch.Lane(descent.Points, _lane);
@@ -179,6 +180,7 @@ internal sealed class BatchSimulator : IFrameContext
         return new SearchResult(_decided.Length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SearchResult Search(LatticeDecoder decoder)
     {
         _trees!.CopyLane(_lane, _problem!.Tree);

@@ -42,6 +42,7 @@ internal sealed class BlockSimulator(Experiment experiment, IReadOnlyList<Propos
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Record(int point, int curve, int lane, in Outcome outcome) =>
         _block.Tallies[point].Curves[curve].Record(outcome, _simulator.Weights[lane], Tally.GroupOf(_firstOfBatch + lane), experiment.Dimension, _rhos[point]);
 }

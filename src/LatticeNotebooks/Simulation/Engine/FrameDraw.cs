@@ -41,6 +41,7 @@ internal sealed class FrameDraw
     /// <summary>Null under plain sampling.</summary>
     public ModeDraw? Modes { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(long index)
     {
         DrawChannelAndNoise(index);

@@ -77,6 +77,7 @@ internal sealed class Tally
         _binsInUse = Math.Max(_binsInUse, bin + 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Tally other)
     {
         for (Quantity quantity = 0; (int)quantity < Quantities; quantity++)
