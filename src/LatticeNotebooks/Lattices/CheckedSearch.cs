@@ -18,7 +18,6 @@ internal sealed class CheckedSearch
     private const double MostError = 1e-6;
 
     private readonly Quantizer _quantizer;
-    private readonly double[] _toOffsets;
     private readonly double _cellRadius;
     private readonly double _finestStep;
     private readonly double _errorGrowth;
@@ -27,8 +26,7 @@ internal sealed class CheckedSearch
     public CheckedSearch(Matrix<double> generator, Quantizer quantizer)
     {
         _quantizer = quantizer;
-        var (rotation, factor) = Triangular.Decompose(quantizer.Basis);
-        _toOffsets = rotation.Transpose().MapIndexed((row, _, entry) => entry / factor[row, row]).ToColumnMajorArray();
+        var factor = Triangular.Decompose(quantizer.Basis).Factor;
         _cellRadius = Math.Sqrt(quantizer.MostEnergy);
         _finestStep = factor.Diagonal().Minimum();
 
@@ -70,7 +68,7 @@ internal sealed class CheckedSearch
         margin = precise ? margin : 0;
 
         var searcher = Interlocked.Exchange(ref _idleSearcher, null) ?? _quantizer.CreateSearcher();
-        Dense.Multiply(_toOffsets, target, searcher.Tree.Offsets);
+        searcher.AimAt(target);
         Span<double> coefficients = stackalloc double[searcher.Tree.Size];
         coefficients[0] = 1;
         var nearest = excludesOrigin

@@ -64,10 +64,13 @@ internal sealed class Quantizer
 
         public Enumerator Enumerator { get; } = new(quantizer._tree.Size);
 
+        /// <summary>Aims the tree at a point of space.</summary>
+        public void AimAt(ReadOnlySpan<double> target) => Dense.Multiply(quantizer._toOffsets, target, Tree.Offsets);
+
         /// <summary>The coefficients of the closest point, valid until the next search.</summary>
         public ReadOnlySpan<double> Closest(ReadOnlySpan<double> target)
         {
-            Dense.Multiply(quantizer._toOffsets, target, Tree.Offsets);
+            AimAt(target);
             Enumerator.Closest(Tree, _coefficients);
             return _coefficients;
         }

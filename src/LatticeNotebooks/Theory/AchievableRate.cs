@@ -34,8 +34,7 @@ public static class AchievableRate
         Check(channel);
         int antennas = channel.ColumnCount;
         var scaled = channel * Math.Sqrt(snr.Rho(antennas));
-        var (re, im) = (scaled.Map(h => h.Real), scaled.Map(h => h.Imaginary));
-        var augmented = re.Append(-im).Stack(im.Append(re)).Stack(Matrix<double>.Build.DenseIdentity(2 * antennas));
+        var augmented = RealModel.ToReal(scaled, 1).Stack(Matrix<double>.Build.DenseIdentity(2 * antennas));
         return Math.Max(0, 2 * antennas * Math.Log2(augmented.QR().R.Diagonal().AbsoluteMinimum()));
     }
 

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace LatticeNotebooks;
 
 /// <summary>
@@ -163,10 +161,8 @@ internal sealed class Pilot
         {
             Nodes += outcome.Nodes;
             double weight = simulator.Weights[lane], rho = simulator.Rho;
-            Span<Complex> channel = stackalloc Complex[modes.Count * experiment.TransmitAntennas];
-            simulator.Batch.CopyChannel(lane, rho, channel);
             var gaps = new double[modes.Count];
-            modes.Gaps(channel, gaps);
+            modes.Gaps(simulator.CopyChannel(), gaps);
 
             // A search that only the trial's own limit cut short is a long one, and not known to be wrong.
             bool cutShort = outcome.TimedOut && outcome.Nodes < experiment.Decoders[curve - 1].TimeOut;
