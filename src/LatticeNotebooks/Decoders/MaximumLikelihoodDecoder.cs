@@ -121,7 +121,7 @@ public sealed class MaximumLikelihoodDecoder : LatticeDecoder, ISoftDecoder
                     (value, distance) = (branches[0].Next, branches[0].NextDistance);
                 }
 
-                (above, centre) = (distance, StackSearch.Choose(centres, columns, stride, level--, value));
+                (above, centre) = (distance, Tree.Choose(centres, columns, stride, level--, value));
             }
         }
     }
@@ -210,10 +210,6 @@ public sealed class MaximumLikelihoodDecoder : LatticeDecoder, ISoftDecoder
             _metric = squaredDistance;
             point.CopyTo(_best);
             return Math.Min(squaredRadius, SquaredRadius);
-        }
-
-        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance)
-        {
         }
     }
 }

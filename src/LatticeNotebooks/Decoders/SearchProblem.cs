@@ -145,6 +145,6 @@ public sealed class SearchProblem
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Record(ReadOnlySpan<double> choices, double squaredDistance) =>
+    internal void Record(ReadOnlySpan<double> choices, double squaredDistance) =>
         Steps?.Add(new SearchStep([.. Enumerable.Reverse(choices.ToArray()).Select(value => (long)value)], squaredDistance));
 }

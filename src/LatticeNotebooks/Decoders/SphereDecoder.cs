@@ -17,8 +17,10 @@ public sealed class SphereDecoder : LatticeDecoder
     /// <summary>Enumerates a ball and keeps its closest point. Returns the nodes, or <see cref="Enumerator.Exhausted"/>.</summary>
     internal static long SearchBall(SearchProblem problem, double squaredRadius, bool shrinks, long budget, Span<double> point, out bool found)
     {
-        var closest = new Closest(problem, point, shrinks);
-        long nodes = problem.Workspace(p => new Enumerator(p.Dimension)).Enumerate(problem.Tree, squaredRadius, budget, ref closest);
+        var closest = new Closest(point, shrinks);
+        Enumerator enumerator = problem.Workspace(p => new Enumerator(p.Dimension));
+        enumerator.Watcher = problem.Steps is null ? null : problem.Record;
+        long nodes = enumerator.Enumerate(problem.Tree, squaredRadius, budget, ref closest);
         found = closest.Found;
         return nodes;
     }
@@ -32,7 +34,7 @@ public sealed class SphereDecoder : LatticeDecoder
         return nodes != Enumerator.Exhausted && found ? new SearchResult(nodes) : new SearchResult(budget, TimedOut: true);
     }
 
-    private ref struct Closest(SearchProblem problem, Span<double> best, bool shrinks) : IEnumerationVisitor
+    private ref struct Closest(Span<double> best, bool shrinks) : IEnumerationVisitor
     {
         private readonly Span<double> _best = best;
         private double _least = double.PositiveInfinity;
@@ -49,7 +51,5 @@ public sealed class SphereDecoder : LatticeDecoder
 
             return shrinks ? squaredDistance : squaredRadius;
         }
-
-        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance) => problem.Visit(level, point, squaredDistance);
     }
 }

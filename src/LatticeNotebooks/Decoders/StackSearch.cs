@@ -11,8 +11,8 @@ internal sealed class StackSearch(int size)
 {
     private const int Root = -1;
 
-    /// <summary>A search that is longer than this starts again, depth first.</summary>
-    private const int HeapNodes = 2048;
+    /// <summary>A search of more nodes than this for each level starts again, without the heap.</summary>
+    private const int HeapNodesPerLevel = 6;
 
     // Row k holds the centres of the levels up to k, under the extended node that was last applied at level k + 1.
     private readonly double[] _centres = new double[(size + 1) * (size + Vector<double>.Count)];
@@ -26,35 +26,21 @@ internal sealed class StackSearch(int size)
     public static SearchResult Run(SearchProblem problem, double bias, long budget, Span<double> point)
     {
         StackSearch search = problem.Workspace(p => new StackSearch(p.Dimension));
-        int first = budget > 2 * HeapNodes && problem.Steps is null ? HeapNodes : (int)budget;
-        SearchResult result = search.Search(problem, bias, first, point, problem.Dimension, above: 0);
-        return result.TimedOut && first < budget ? search.SearchDeep(problem, bias, (int)budget, point) : result;
-    }
-
-    private SearchResult SearchDeep(SearchProblem problem, double bias, int budget, Span<double> point)
-    {
-        _deep ??= new DeepStackSearch(size);
-        switch (_deep.Run(problem.Tree, bias, budget, _heap[0].Cost, point))
+        int few = HeapNodesPerLevel * problem.Dimension;
+        int first = budget > 2 * few && problem.Steps is null ? few : (int)budget;
+        SearchResult result = search.Search(problem, bias, first, point);
+        if (!result.TimedOut || first == budget)
         {
-            case DeepStackSearch.Verdict.TimedOut:
-                return new SearchResult(budget, TimedOut: true);
-            case DeepStackSearch.Verdict.Unknown:
-                return Search(problem, bias, budget, point, size, above: 0);
-            default:
-                int taken = _deep.NodesBefore + 1;
-                SearchResult rest = _deep.PeakLevel == 0
-                    ? default
-                    : Search(problem, bias, budget - taken, point, _deep.PeakLevel, _deep.PeakDistance);
-                return rest with { Nodes = rest.Nodes + taken };
+            return result;
         }
+
+        search._deep ??= new DeepStackSearch(problem.Dimension);
+        return search._deep.Run(problem.Tree, bias, budget, search._heap[0].Cost, point)
+            ?? search.Search(problem, bias, (int)budget, point);
     }
 
-    /// <summary>
-    /// Searches under a node, whose choices are in <paramref name="point"/> from <paramref name="root"/> up.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe SearchResult Search(
-        SearchProblem problem, double bias, int budget, Span<double> point, int root, double above)
+    private unsafe SearchResult Search(SearchProblem problem, double bias, int budget, Span<double> point)
     {
         Tree tree = problem.Tree;
         nint stride = tree.Stride;
@@ -63,14 +49,9 @@ internal sealed class StackSearch(int size)
         fixed (int* applied = _applied)
         {
             tree.Offsets.CopyTo(new Span<double>(centres + (size - 1) * stride, size));
-            for (int fixedLevel = size - 1; fixedLevel >= root; fixedLevel--)
-            {
-                Choose(centres, columns, stride, fixedLevel, point[fixedLevel]);
-            }
-
-            int level = root - 1, parent = Root, waiting = 0;
+            int level = size - 1, parent = Root, waiting = 0;
             double centre = centres[level * stride + level], value = Math.Round(centre);
-            double step = Math.CopySign(1, centre - value);
+            double above = 0, step = Math.CopySign(1, centre - value);
             double distance = above + weights[level] * (centre - value) * (centre - value);
             for (int taken = 0; taken < budget; taken++)
             {
@@ -94,7 +75,7 @@ internal sealed class StackSearch(int size)
                 double miss = centre - (value + step);
                 double siblingCost = above + weights[level] * miss * miss - bias * (size - level);
                 (parent, above, applied[level]) = (taken, distance, taken);
-                centre = Choose(centres, columns, stride, level--, value);
+                centre = Tree.Choose(centres, columns, stride, level--, value);
                 value = Math.Round(centre);
                 miss = centre - value;
                 step = Math.CopySign(1, miss);
@@ -136,22 +117,6 @@ internal sealed class StackSearch(int size)
     }
 
     /// <summary>
-    /// Makes the row of centres below a level from that level's row and a choice. Returns the next centre.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static unsafe double Choose(double* centres, double* columns, nint stride, nint level, double value)
-    {
-        double* from = centres + level * stride, slopes = columns + level * stride;
-        var chosen = new Vector<double>(value);
-        for (nint i = 0; i < level; i += Vector<double>.Count)
-        {
-            (Vector.Load(from + i) - Vector.Load(slopes + i) * chosen).Store(from - stride + i);
-        }
-
-        return from[level - 1] - slopes[level - 1] * value;
-    }
-
-    /// <summary>
     /// Brings back an extended node's row of centres, from its nearest ancestor whose row is still there.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -167,7 +132,7 @@ internal sealed class StackSearch(int size)
 
         for (int level = highest; level >= lowest; level--)
         {
-            Choose(centres, columns, stride, level, nodes[applied[level]].Value);
+            Tree.Choose(centres, columns, stride, level, nodes[applied[level]].Value);
         }
     }
 

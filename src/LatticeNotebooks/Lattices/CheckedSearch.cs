@@ -142,9 +142,5 @@ internal sealed class CheckedSearch
 
             return SquaredRadius;
         }
-
-        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance)
-        {
-        }
     }
 }

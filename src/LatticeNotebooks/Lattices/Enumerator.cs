@@ -8,20 +8,27 @@ internal interface IEnumerationVisitor
 {
     /// <summary>A whole point inside the radius. Returns the squared radius to go on with.</summary>
     double Leaf(ReadOnlySpan<double> point, double squaredDistance, double squaredRadius);
-
-    /// <summary>Any node inside the radius; <paramref name="point"/> is valid from <paramref name="level"/> up.</summary>
-    void Node(int level, ReadOnlySpan<double> point, double squaredDistance);
 }
 
-/// <summary>Depth-first Schnorr-Euchner enumeration inside a radius, on reused memory. One for each thread.</summary>
+/// <summary>
+/// Depth-first Schnorr-Euchner enumeration inside a radius, on reused memory. One for each thread.
+/// Only leaves can tell in what order the nodes came, so a subtree with none is left to a <see cref="WideWalk"/>.
+/// </summary>
 internal sealed class Enumerator(int size)
 {
     /// <summary>What <see cref="Enumerate"/> returns when it reaches its limit.</summary>
     public const long Exhausted = -1;
 
+    /// <summary>After so many nodes with no leaf, the next subtree is likely to have none either.</summary>
+    private const long Barren = 64;
+
     private readonly double[] _centres = new double[(size + 1) * (size + Vector<double>.Count)];
     private readonly double[] _point = new double[size];
     private readonly Level[] _levels = new Level[size];
+    private WideWalk? _walk;
+
+    /// <summary>If set, it is told of every node in order: the choices from its level up, and its distance.</summary>
+    public Action<ReadOnlySpan<double>, double>? Watcher { get; set; }
 
     /// <summary>Writes the exact closest point and returns its squared distance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -31,7 +38,7 @@ internal sealed class Enumerator(int size)
         if (Enumerate(tree, double.PositiveInfinity, SearchForecast.TrialNodes, ref visitor) == Exhausted)
         {
             SearchForecast.RequireFeasible(tree, visitor.SquaredDistance);
-            Enumerate(tree, visitor.SquaredDistance, long.MaxValue, ref visitor);
+            Enumerate(tree, visitor.SquaredDistance, long.MaxValue, ref visitor, Supervisor.Current.Cancellation);
         }
 
         return visitor.SquaredDistance;
@@ -42,12 +49,11 @@ internal sealed class Enumerator(int size)
     {
         point.Clear();
         point[0] = 1;
-        var visitor = new Shorter(point, tree.Weights[0], CancellationToken.None);
+        var visitor = new Shorter(point, tree.Weights[0]);
         if (Enumerate(tree, visitor.SquaredLength, SearchForecast.TrialNodes, ref visitor) == Exhausted)
         {
             SearchForecast.RequireFeasible(tree, visitor.SquaredLength);
-            visitor = new Shorter(point, visitor.SquaredLength, Supervisor.Current.Cancellation);
-            Enumerate(tree, visitor.SquaredLength, long.MaxValue, ref visitor);
+            Enumerate(tree, visitor.SquaredLength, long.MaxValue, ref visitor, Supervisor.Current.Cancellation);
         }
 
         return visitor.SquaredLength;
@@ -55,7 +61,8 @@ internal sealed class Enumerator(int size)
 
     /// <summary>Visits every node strictly inside the radius. Returns their number, or <see cref="Exhausted"/> if there are more than the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe long Enumerate<TVisitor>(Tree tree, double squaredRadius, long nodeLimit, ref TVisitor visitor)
+    public unsafe long Enumerate<TVisitor>(
+        Tree tree, double squaredRadius, long nodeLimit, ref TVisitor visitor, CancellationToken cancellation = default)
         where TVisitor : struct, IEnumerationVisitor, allows ref struct
     {
         int top = tree.Size - 1;
@@ -68,49 +75,57 @@ internal sealed class Enumerator(int size)
             tree.Offsets.CopyTo(new Span<double>(centres + top * stride, top + 1));
             var path = new ReadOnlySpan<double>(point, top + 1);
             nint k = top;
-            long nodes = 0;
+            long nodes = 0, patience = Watcher is null ? Barren : long.MaxValue / 2, walkFrom = patience + top;
             double above = 0, centre = centres[top * stride + top];
             while (true)
             {
                 double value = Math.Round(centre), miss = centre - value;
                 double distance = above + weights[k] * miss * miss;
-                if (distance < squaredRadius)
+
+                // A first child is never walked. Its subtree shows the size of its siblings', and has the best leaves.
+                bool isFirst = distance < squaredRadius;
+                if (isFirst)
                 {
                     levels[k] = new Level { Centre = centre, Above = above, Step = Math.CopySign(1, miss) };
                 }
-                else if (!Backtrack(levels, point, weights, top, squaredRadius, ref k, out value, out distance))
-                {
-                    return nodes;
-                }
 
-                while (true)
+                for (; ; k--, isFirst = false)
                 {
+                    if (!isFirst
+                        && !Backtrack(levels, point, weights, top, squaredRadius, ref k, out value, out distance))
+                    {
+                        return nodes;
+                    }
+
                     if (++nodes > nodeLimit)
                     {
                         return Exhausted;
                     }
 
                     point[k] = value;
-                    visitor.Node((int)k, path, distance);
-                    if (k > 0)
+                    Watcher?.Invoke(path[(int)k..], distance);
+                    if (k == 0)
+                    {
+                        cancellation.ThrowIfCancellationRequested();
+                        (squaredRadius, walkFrom) = (visitor.Leaf(path, distance, squaredRadius), nodes + patience);
+                        continue;
+                    }
+
+                    centre = Tree.Choose(centres, columns, stride, k, value);
+                    if (isFirst || nodes < walkFrom)
                     {
                         break;
                     }
 
-                    squaredRadius = visitor.Leaf(path, distance, squaredRadius);
-                    k = -1;
-                    if (!Backtrack(levels, point, weights, top, squaredRadius, ref k, out value, out distance))
+                    var below = new ReadOnlySpan<double>(centres + (k - 1) * stride, (int)k);
+                    long walked = (_walk ??= new WideWalk(size))
+                        .CountIfLeafless(tree, below, distance, squaredRadius, nodeLimit - nodes, cancellation);
+                    if (walked == WideWalk.Unfinished)
                     {
-                        return nodes;
+                        break;
                     }
-                }
 
-                double* from = centres + k * stride, slopes = columns + k * stride;
-                centre = from[k - 1] - slopes[k - 1] * value;
-                var chosen = new Vector<double>(value);
-                for (nint i = 0; i < k; i += Vector<double>.Count)
-                {
-                    (Vector.Load(from + i) - Vector.Load(slopes + i) * chosen).Store(from - stride + i);
+                    nodes += walked;
                 }
 
                 above = distance;
@@ -160,13 +175,9 @@ internal sealed class Enumerator(int size)
             point.CopyTo(_best);
             return SquaredDistance = squaredDistance;
         }
-
-        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance)
-        {
-        }
     }
 
-    private ref struct Shorter(Span<double> best, double toBeat, CancellationToken cancellation) : IEnumerationVisitor
+    private ref struct Shorter(Span<double> best, double toBeat) : IEnumerationVisitor
     {
         private readonly Span<double> _best = best;
 
@@ -182,8 +193,5 @@ internal sealed class Enumerator(int size)
 
             return SquaredLength;
         }
-
-        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance) =>
-            cancellation.ThrowIfCancellationRequested();
     }
 }

@@ -121,12 +121,13 @@ public sealed class Lattice
     {
         var searcher = Quantizer.CreateSearcher();
         double squaredRadius = Math.Pow(2 * PackingRadius * (1 + 1e-9), 2);
-        var counter = new NonzeroPoints(CancellationToken.None);
+        var counter = new NonzeroPoints();
         if (searcher.Enumerator.Enumerate(searcher.Tree, squaredRadius, SearchForecast.TrialNodes, ref counter) == Enumerator.Exhausted)
         {
             SearchForecast.RequireFeasible(searcher.Tree, squaredRadius);
-            counter = new NonzeroPoints(Supervisor.Current.Cancellation);
-            searcher.Enumerator.Enumerate(searcher.Tree, squaredRadius, long.MaxValue, ref counter);
+            counter = new NonzeroPoints();
+            searcher.Enumerator.Enumerate(
+                searcher.Tree, squaredRadius, long.MaxValue, ref counter, Supervisor.Current.Cancellation);
         }
 
         return counter.Count;
@@ -165,7 +166,7 @@ public sealed class Lattice
             "The lattice point is too far out for doubles to tell it from its neighbours. The command 'lattice-notebooks closest' prints every digit.");
     }
 
-    private struct NonzeroPoints(CancellationToken cancellation) : IEnumerationVisitor
+    private struct NonzeroPoints : IEnumerationVisitor
     {
         public long Count { get; private set; }
 
@@ -174,8 +175,5 @@ public sealed class Lattice
             Count += squaredDistance > 0 ? 1 : 0;
             return squaredRadius;
         }
-
-        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance) =>
-            cancellation.ThrowIfCancellationRequested();
     }
 }

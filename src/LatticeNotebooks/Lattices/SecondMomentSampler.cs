@@ -52,11 +52,11 @@ internal static class SecondMomentSampler
                 }
 
                 searcher.AimAtRandom(ref random);
-                var neighbours = new Neighbours(ball, supervisor.Cancellation);
+                var neighbours = new Neighbours(ball);
                 if (paths is null)
                 {
                     nodes += searcher.Enumerator.Enumerate(
-                        searcher.Tree, double.PositiveInfinity, long.MaxValue, ref neighbours);
+                        searcher.Tree, double.PositiveInfinity, long.MaxValue, ref neighbours, supervisor.Cancellation);
                 }
                 else
                 {
@@ -80,7 +80,7 @@ internal static class SecondMomentSampler
         return LatticeNotebooks.Estimate.Normal(mean * unit / dimension, standardError * unit / dimension);
     }
 
-    private struct Neighbours(double ball, CancellationToken cancellation) : IEnumerationVisitor
+    private struct Neighbours(double ball) : IEnumerationVisitor
     {
         public double Nearest { get; set; } = double.PositiveInfinity;
 
@@ -92,9 +92,5 @@ internal static class SecondMomentSampler
             Control += Math.Max(0, ball - squaredDistance);
             return Math.Max(Nearest, ball);
         }
-
-        // One search can take many seconds in 50 dimensions.
-        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance) =>
-            cancellation.ThrowIfCancellationRequested();
     }
 }

@@ -56,6 +56,22 @@ internal sealed class Tree
         return offset * side > 0 ? nearest - offset : nearest - offset + side;
     }
 
+    /// <summary>
+    /// Makes the row of centres below a level from that level's row and a choice. Returns the next centre.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe double Choose(double* centres, double* columns, nint stride, nint level, double value)
+    {
+        double* from = centres + level * stride, slopes = columns + level * stride;
+        var chosen = new Vector<double>(value);
+        for (nint i = 0; i < level; i += Vector<double>.Count)
+        {
+            (Vector.Load(from + i) - Vector.Load(slopes + i) * chosen).Store(from - stride + i);
+        }
+
+        return from[level - 1] - slopes[level - 1] * value;
+    }
+
     /// <summary>μ at a row above the diagonal.</summary>
     public ref double Slope(int row, int column) => ref Columns[column * Stride + row];
 

@@ -74,8 +74,9 @@ internal sealed class ExactSearch
             tier.Tree.Offsets[level - tier.First] = Fraction.Quotient(path.Misses[level], unit);
         }
 
-        var judge = new Judge(this, tierIndex, path, _cancellation);
-        long nodes = tier.Enumerator.Enumerate(tier.Tree, Room(tier, path), SearchForecast.TrialNodes, ref judge);
+        var judge = new Judge(this, tierIndex, path);
+        long nodes =
+            tier.Enumerator.Enumerate(tier.Tree, Room(tier, path), SearchForecast.TrialNodes, ref judge, _cancellation);
         if (nodes != Enumerator.Exhausted)
         {
             _budget.Visit(nodes);
@@ -88,7 +89,7 @@ internal sealed class ExactSearch
         }
 
         _budget.Lift();
-        tier.Enumerator.Enumerate(tier.Tree, Room(tier, path), long.MaxValue, ref judge);
+        tier.Enumerator.Enumerate(tier.Tree, Room(tier, path), long.MaxValue, ref judge, _cancellation);
     }
 
     private double Follow(int tierIndex, Path start, ReadOnlySpan<double> point)
@@ -141,12 +142,8 @@ internal sealed class ExactSearch
         public BigInteger Distance { get; set; } = Distance;
     }
 
-    private readonly struct Judge(ExactSearch search, int tierIndex, Path start, CancellationToken cancellation)
-        : IEnumerationVisitor
+    private readonly struct Judge(ExactSearch search, int tierIndex, Path start) : IEnumerationVisitor
     {
         public double Leaf(ReadOnlySpan<double> point, double squaredDistance, double squaredRadius) => search.Follow(tierIndex, start, point);
-
-        public void Node(int level, ReadOnlySpan<double> point, double squaredDistance) =>
-            cancellation.ThrowIfCancellationRequested();
     }
 }

@@ -200,9 +200,5 @@ internal sealed class WeakDifferences
 
             return squaredRadius;
         }
-
-        public readonly void Node(int level, ReadOnlySpan<double> point, double squaredDistance)
-        {
-        }
     }
 }
