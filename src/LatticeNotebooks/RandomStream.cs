@@ -60,8 +60,12 @@ internal struct RandomStream
     public int NextBelow(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
 
     /// <summary>Gaussian with variance 1/2: one real part of a CN(0, 1) variable.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextGaussian() => Ziggurat.Draw(ref this);
+    public double NextGaussian()
+    {
+        double value = 0;
+        Ziggurat.Fill(ref this, new Span<double>(ref value));
+        return value;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong x)

@@ -12,26 +12,41 @@ internal static class Ziggurat
     private const double LayerArea = 0.00492867323399 / 1.4142135623730951;
 
     private static readonly double[] Widths = LayerWidths();
+    private static readonly double[] Heights = Array.ConvertAll(Widths, Density);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Draw(ref RandomStream random)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Fill(ref RandomStream random, Span<double> values)
     {
-        ulong bits = random.NextBits();
-        int layer = (int)(bits & (Layers - 1));
-        double x = ((long)bits >> 11) * (1.0 / (1L << 52)) * Widths[layer];
-        return Math.Abs(x) < Widths[layer + 1] ? x : DrawAtEdge(ref random, layer, x);
+        // Nothing takes the copy's address, so it stays in registers.
+        RandomStream stream = random;
+        ReadOnlySpan<double> widths = Widths.AsSpan(0, Layers + 1);
+        for (int i = 0; i < values.Length; i++)
+        {
+            ulong bits = stream.NextBits();
+            int layer = (int)bits & (Layers - 1);
+            double x = values[i] = ((long)bits >> 11) * (1.0 / (1L << 52)) * widths[layer];
+            if (!(Math.Abs(x) < widths[layer + 1]))
+            {
+                random = stream;
+                i -= Accepts(ref random, layer, ref values[i]) ? 0 : 1;
+                stream = random;
+            }
+        }
+
+        random = stream;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static double DrawAtEdge(ref RandomStream random, int layer, double x)
+    /// <summary>Tests a value at the edge of its layer. In the lowest layer it is drawn again from the tail.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static bool Accepts(ref RandomStream random, int layer, ref double x)
     {
         if (layer == 0)
         {
-            return Math.CopySign(DrawTail(ref random), x);
+            x = Math.CopySign(DrawTail(ref random), x);
+            return true;
         }
 
-        double height = double.Lerp(Density(Widths[layer]), Density(Widths[layer + 1]), random.NextUniform());
-        return height < Density(x) ? x : Draw(ref random);
+        return double.Lerp(Heights[layer], Heights[layer + 1], random.NextUniform()) < Density(x);
     }
 
     private static double DrawTail(ref RandomStream random)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace LatticeNotebooks;
@@ -132,13 +133,8 @@ public abstract class Channel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static void DrawGaussians(ref RandomStream random, Span<Complex> entries)
-    {
-        foreach (ref Complex entry in entries)
-        {
-            entry = new Complex(random.NextGaussian(), random.NextGaussian());
-        }
-    }
+    internal static void DrawGaussians(ref RandomStream random, Span<Complex> entries) =>
+        Ziggurat.Fill(ref random, MemoryMarshal.Cast<Complex, double>(entries));
 
     /// <summary>A user's matrix row after row, once its size and entries are known to be usable.</summary>
     internal static Complex[] CheckedEntries(Matrix<Complex> matrix, int rows, int columns, string parameter)

@@ -4,15 +4,20 @@ using System.Runtime.CompilerServices;
 namespace LatticeNotebooks;
 
 /// <summary>
-/// The filter of a batch. Givens rotations take [αI, 0; √ρH, Y] to [B, F·Y] with B upper triangular, a row of H at a
-/// time. They never square H, and need no rank.
+/// The filter of a batch. Householder's reflections take [αI, 0; √ρH, Y] to [B, F·Y] with B upper triangular, a column
+/// of H at a time. They never square H, and need no rank.
 /// </summary>
 /// <param name="batch">The frames.</param>
 /// <param name="length">T, or 0 to find B alone.</param>
 /// <param name="regulariser">α; 0 for the naive front end.</param>
 internal sealed class BatchFilter(ReceivedBatch batch, int length, double regulariser)
 {
-    private readonly Vector<double>[] _incoming = new Vector<double>[2 * (batch.Antennas + length / batch.Blocks)];
+    /// <summary>A column with less energy is taken for zero, since the inverse could overflow.</summary>
+    private const double Negligible = 1e-300;
+
+    // What is left of [√ρH, Y] in one block, column after column.
+    private readonly Vector<double>[] _rest =
+        new Vector<double>[2 * batch.Rows * (batch.Antennas + length / batch.Blocks)];
 
     public double Regulariser => regulariser;
 
@@ -44,68 +49,78 @@ internal sealed class BatchFilter(ReceivedBatch batch, int length, double regula
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe Vector<double> Run(int block)
     {
-        nint antennas = batch.Antennas, width = _incoming.Length, channelWidth = 2 * antennas;
-        nint signalWidth = width - channelWidth, receivers = batch.Rows;
-        fixed (Vector<double>* all = Rows, incoming = _incoming, channels = batch.Channel, signals = batch.Received)
+        nint antennas = batch.Antennas, uses = length / batch.Blocks, width = 2 * (antennas + uses);
+        nint height = 2 * batch.Rows;
+        fixed (Vector<double>* all = Rows, rest = _rest, channels = batch.Channel, signals = batch.Received)
         {
-            Vector<double>* rows = all + block * antennas * width;
-            Vector<double>* channel = channels + block * receivers * channelWidth;
-            for (nint i = 0; i < antennas; i++)
-            {
-                Vector<double>* row = rows + i * width;
-                for (nint j = 2 * i + 1; j < width; j++)
-                {
-                    row[j] = Vector<double>.Zero;
-                }
-
-                row[2 * i] = new Vector<double>(regulariser);
-            }
-
-            for (nint receiver = 0; receiver < receivers; receiver++)
-            {
-                for (nint j = 0; j < channelWidth; j++)
-                {
-                    incoming[j] = channel[receiver * channelWidth + j];
-                }
-
-                for (nint j = 0; j < signalWidth; j++)
-                {
-                    incoming[channelWidth + j] = signals[receiver * 2 * length + block * signalWidth + j];
-                }
-
-                for (nint i = 0; i < antennas; i++)
-                {
-                    Rotate(rows + i * width + 2 * i, incoming + 2 * i, width - 2 * i);
-                }
-            }
-
+            Transpose(channels + block * height * antennas, 2 * antennas, antennas, height, rest);
+            Transpose(signals + block * 2 * uses, 2 * length, uses, height, rest + antennas * height);
             Vector<double> determinant = Vector<double>.One;
             for (nint i = 0; i < antennas; i++)
             {
-                determinant *= rows[i * (width + 2)] * rows[i * (width + 2)];
+                Vector<double>* row = all + (block * antennas + i) * width;
+                determinant *= Reflect(rest + i * height, height, row + 2 * i, row + width);
             }
 
             return determinant;
         }
     }
 
-    /// <summary>Rotates the first entry of the incoming row into the real diagonal entry that starts the kept one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Rotate(Vector<double>* kept, Vector<double>* incoming, nint count)
+    private static unsafe void Transpose(
+        Vector<double>* from, nint stride, nint columns, nint height, Vector<double>* to)
     {
-        Vector<double> size = Vector.SquareRoot(kept[0] * kept[0] + incoming[0] * incoming[0] + incoming[1] * incoming[1]);
-        Vector<long> empty = Vector.Equals(size, Vector<double>.Zero);
-        Vector<double> inverse = Vector.ConditionalSelect(empty, Vector<double>.Zero, Vector<double>.One / size);
-        Vector<double> cosine = Vector.ConditionalSelect(empty, Vector<double>.One, kept[0] * inverse);
-        Vector<double> sineReal = incoming[0] * inverse, sineImaginary = incoming[1] * inverse;
-        kept[0] = size;
-        for (nint j = 2; j < count; j += 2)
+        for (Vector<double>* top = from; top < from + 2 * columns; top += 2)
         {
-            Vector<double> keptReal = kept[j], keptImaginary = kept[j + 1], real = incoming[j], imaginary = incoming[j + 1];
-            kept[j] = cosine * keptReal + (sineReal * real + sineImaginary * imaginary);
-            kept[j + 1] = cosine * keptImaginary + (sineReal * imaginary - sineImaginary * real);
-            incoming[j] = cosine * real - (sineReal * keptReal - sineImaginary * keptImaginary);
-            incoming[j + 1] = cosine * imaginary - (sineReal * keptImaginary + sineImaginary * keptReal);
+            for (Vector<double>* at = top, end = to + height; to < end; at += stride, to += 2)
+            {
+                (to[0], to[1]) = (at[0], at[1]);
+            }
         }
+    }
+
+    /// <summary>
+    /// Folds a column into the α above it, and writes that row from its diagonal entry on. Returns the entry's square.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe Vector<double> Reflect(Vector<double>* mirror, nint height, Vector<double>* row, Vector<double>* end)
+    {
+        Vector<double> alpha = new(regulariser), energy = alpha * alpha, rest = Vector<double>.Zero;
+        for (nint i = 0; i < height; i += 2)
+        {
+            energy = Vector.FusedMultiplyAdd(mirror[i], mirror[i], energy);
+            rest = Vector.FusedMultiplyAdd(mirror[i + 1], mirror[i + 1], rest);
+        }
+
+        Vector<double> size = row[0] = Vector.SquareRoot(energy += rest);
+        Vector<double> strength = Vector.ConditionalSelect(
+            Vector.GreaterThan(energy, new Vector<double>(Negligible)),
+            Vector<double>.One / Vector.FusedMultiplyAdd(size, alpha, energy),
+            Vector<double>.Zero);
+        Vector<double> inverse = strength * (size + alpha);
+        for (Vector<double>* column = mirror + height; (row += 2) < end; column += height)
+        {
+            Vector<double> real = Vector<double>.Zero, imaginary = real, moreReal = real, lessImaginary = real;
+            for (nint i = 0; i < height; i += 2)
+            {
+                real = Vector.FusedMultiplyAdd(mirror[i], column[i], real);
+                moreReal = Vector.FusedMultiplyAdd(mirror[i + 1], column[i + 1], moreReal);
+                imaginary = Vector.FusedMultiplyAdd(mirror[i], column[i + 1], imaginary);
+                lessImaginary = Vector.FusedMultiplyAdd(mirror[i + 1], column[i], lessImaginary);
+            }
+
+            (real, imaginary) = (real + moreReal, imaginary - lessImaginary);
+            (row[0], row[1]) = (real * inverse, imaginary * inverse);
+            (real, imaginary) = (-real * strength, imaginary * strength);
+            Vector<double> opposite = -imaginary;
+            for (nint i = 0; i < height; i += 2)
+            {
+                Vector<double> a = mirror[i], b = mirror[i + 1];
+                column[i] = Vector.FusedMultiplyAdd(a, real, Vector.FusedMultiplyAdd(b, imaginary, column[i]));
+                column[i + 1] = Vector.FusedMultiplyAdd(b, real, Vector.FusedMultiplyAdd(a, opposite, column[i + 1]));
+            }
+        }
+
+        return energy;
     }
 }

@@ -19,6 +19,7 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
     private readonly Vector<double>[] _columns =
         new Vector<double>[(code.Dimension + ColumnsAtOnce) * Height(code, regularisesSymbols)];
 
+    private readonly int[] _ends = EndsOfColumns(code, regularisesSymbols);
     private readonly Vector<double>[] _weights = new Vector<double>[code.Dimension];
     private readonly Descent _free = new(code.Dimension), _bounded = new(code.Dimension, code.Constellation?.Levels);
 
@@ -89,6 +90,27 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
     private static int Height(SpaceTimeCode code, bool regularisesSymbols) =>
         code.SignalLength + (regularisesSymbols ? code.Dimension : 0);
 
+    /// <summary>
+    /// The row from which a column, and each before it, is zero on every channel. A reflection stops there.
+    /// Rows go by channel use, then by antenna, then real before imaginary, so that uncoded QAM is triangular already.
+    /// </summary>
+    private static int[] EndsOfColumns(SpaceTimeCode code, bool regularisesSymbols)
+    {
+        (int antennas, int rows, var ends) = (code.TransmitAntennas, code.SignalLength, new int[code.Dimension]);
+        for (int column = 0, end = 0; column < ends.Length; column++)
+        {
+            for (int entry = 0; entry < rows; entry++)
+            {
+                int row = entry / (2 * antennas) * 2 * antennas + 2 * (entry % antennas) + entry / antennas % 2;
+                end = code.Columns[column * rows + entry] == 0 ? end : Math.Max(end, row + 1);
+            }
+
+            ends[column] = Math.Max(end, (regularisesSymbols ? rows : 0) + column + 1);
+        }
+
+        return ends;
+    }
+
     /// <summary>B is the same small triangle for each channel use of a block, so B·G costs m²·M and not m³.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void ApplyFilter(ReceivedBatch batch, BatchFilter filter, int block)
@@ -105,14 +127,14 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
                 for (nint i = 0; i < antennas; i++)
                 {
                     Vector<double>* row = rows + (block * antennas + i) * width, d = shift + first;
-                    Vector<double>* start = columns + first + i, end = start + size * stride;
+                    Vector<double>* start = columns + first + 2 * i, end = start + size * stride;
                     Vector<double> targetReal = row[2 * (antennas + use)] + row[2 * i] * d[i];
                     Vector<double> targetImaginary = row[2 * (antennas + use) + 1] + row[2 * i] * d[antennas + i];
                     Vector<double> diagonal = row[2 * i] * scale;
                     double* entry = generator + first + i;
                     for (Vector<double>* at = start; at < end; at += stride, entry += signalLength)
                     {
-                        (at[0], at[antennas]) = (diagonal * entry[0], diagonal * entry[antennas]);
+                        (at[0], at[1]) = (diagonal * entry[0], diagonal * entry[antennas]);
                     }
 
                     for (nint j = i + 1; j < antennas; j++)
@@ -127,12 +149,11 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
                         {
                             Vector<double> a = new(entry[0]), b = new(entry[antennas]);
                             at[0] = Vector.FusedMultiplyAdd(real, a, Vector.FusedMultiplyAdd(opposite, b, at[0]));
-                            at[antennas] =
-                                Vector.FusedMultiplyAdd(real, b, Vector.FusedMultiplyAdd(imaginary, a, at[antennas]));
+                            at[1] = Vector.FusedMultiplyAdd(real, b, Vector.FusedMultiplyAdd(imaginary, a, at[1]));
                         }
                     }
 
-                    (end[0], end[antennas]) = (targetReal, targetImaginary);
+                    (end[0], end[1]) = (targetReal, targetImaginary);
                 }
             }
         }
@@ -161,7 +182,7 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
             for (nint k = 0; k < size; k++)
             {
                 Vector<double>* mirror = columns + k * stride + k;
-                nint height = stride - k;
+                nint height = _ends[k] - k;
                 Vector<double> energy = height % 2 == 0 ? Vector<double>.Zero : mirror[0] * mirror[0];
                 Vector<double> odd = Vector<double>.Zero;
                 for (nint i = height % 2; i < height; i += 2)

@@ -42,14 +42,9 @@ internal sealed class Modes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Gamma(ref RandomStream random, int shape)
     {
-        double sum = 0;
-        for (int i = 0; i < 2 * shape; i++)
-        {
-            double part = random.NextGaussian();
-            sum += part * part;
-        }
-
-        return sum;
+        Span<double> parts = stackalloc double[2 * shape];
+        Ziggurat.Fill(ref random, parts);
+        return Dense.Dot(parts, parts);
     }
 
     /// <summary>Roughly the size of mode i when nothing is faded.</summary>
