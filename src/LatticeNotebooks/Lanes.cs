@@ -19,10 +19,10 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Set(Span<Vector<double>> vectors, int lane, ReadOnlySpan<double> values)
     {
-        Span<double> flat = Of(vectors, lane);
+        ref double first = ref First(vectors[..values.Length], lane);
         for (int i = 0; i < values.Length; i++)
         {
-            flat[i * Count] = values[i];
+            Unsafe.Add(ref first, (nint)i * Count) = values[i];
         }
     }
 
@@ -33,14 +33,18 @@ internal static class Lanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Get(Span<Vector<double>> vectors, int lane, Span<double> values, double scale = 1)
     {
-        Span<double> flat = Of(vectors, lane);
+        ref double first = ref First(vectors[..values.Length], lane);
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = flat[i * Count] * scale;
+            values[i] = Unsafe.Add(ref first, (nint)i * Count) * scale;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Get(Span<Vector<double>> vectors, int lane, Span<Complex> values, double scale = 1) =>
         Get(vectors, lane, MemoryMarshal.Cast<Complex, double>(values), scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref double First(Span<Vector<double>> vectors, int lane) =>
+        ref Unsafe.Add(ref Unsafe.As<Vector<double>, double>(ref MemoryMarshal.GetReference(vectors)), lane % Count);
 }

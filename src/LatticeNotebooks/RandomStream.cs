@@ -28,14 +28,24 @@ internal struct RandomStream
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RandomStream(long seed, Purpose purpose, long index)
+        : this(Family(seed, purpose), index)
     {
-        ulong family = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)purpose);
+    }
+
+    /// <summary>One stream of a <see cref="Family"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public RandomStream(ulong family, long index)
+    {
         ulong member = Mix(family + GoldenGamma * (ulong)index);
         _a = member;
         _b = Mix(member ^ family);
         _c = Mix(member + GoldenGamma);
         _d = Mix(member - family);
     }
+
+    /// <summary>What the streams of one seed and purpose share.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Family(long seed, Purpose purpose) => Mix(Mix((ulong)seed + GoldenGamma) + (ulong)purpose);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
@@ -58,6 +68,19 @@ internal struct RandomStream
     /// <summary>Uniform on 0 … count − 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextBelow(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
+
+    /// <summary>The same for each of some values, from a copy of the stream that can stay in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void FillBelow(int count, Span<double> values)
+    {
+        RandomStream stream = this;
+        foreach (ref double value in values)
+        {
+            value = stream.NextBelow(count);
+        }
+
+        this = stream;
+    }
 
     /// <summary>Gaussian with variance 1/2: one real part of a CN(0, 1) variable.</summary>
     public double NextGaussian()

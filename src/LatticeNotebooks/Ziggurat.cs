@@ -15,25 +15,36 @@ internal static class Ziggurat
     private static readonly double[] Heights = Array.ConvertAll(Widths, Density);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Fill(ref RandomStream random, Span<double> values)
+    public static unsafe void Fill(ref RandomStream random, Span<double> values)
     {
-        // Nothing takes the copy's address, so it stays in registers.
-        RandomStream stream = random;
-        ReadOnlySpan<double> widths = Widths.AsSpan(0, Layers + 1);
-        for (int i = 0; i < values.Length; i++)
+        fixed (double* first = values, widths = Widths)
         {
-            ulong bits = stream.NextBits();
-            int layer = (int)bits & (Layers - 1);
-            double x = values[i] = ((long)bits >> 11) * (1.0 / (1L << 52)) * widths[layer];
-            if (!(Math.Abs(x) < widths[layer + 1]))
+            double* at = first, end = first + values.Length;
+            while (at < end && (at = FillInside(ref random, at, end, widths, out nint layer)) < end)
             {
-                random = stream;
-                i -= Accepts(ref random, layer, ref values[i]) ? 0 : 1;
-                stream = random;
+                at += Accepts(ref random, (int)layer, ref *at) ? 1 : 0;
             }
         }
+    }
 
-        random = stream;
+    /// <summary>Stops at a value on the edge of its layer. It calls nothing, so the stream stays in registers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static unsafe double* FillInside(
+        ref RandomStream random, double* at, double* end, double* widths, out nint lastLayer)
+    {
+        RandomStream stream = random;
+        nint layer;
+        double x;
+        do
+        {
+            ulong bits = stream.NextBits();
+            layer = (nint)(bits & (Layers - 1));
+            *at = x = ((long)bits >> 11) * (1.0 / (1L << 52)) * widths[layer];
+        }
+        while (Math.Abs(x) < widths[layer + 1] && ++at < end);
+
+        (random, lastLayer) = (stream, layer);
+        return at;
     }
 
     /// <summary>Tests a value at the edge of its layer. In the lowest layer it is drawn again from the tail.</summary>

@@ -22,10 +22,7 @@ internal sealed class NestedCodebook(ShapingRegion region, Nesting pair) : Codeb
     public override void Draw(ref RandomStream random, Span<double> point, Span<double> signal)
     {
         _shaping.DrawFromCell(ref random, signal);
-        for (int i = 0; i < point.Length; i++)
-        {
-            point[i] = random.NextBelow(_range);
-        }
+        random.FillBelow(_range, point);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

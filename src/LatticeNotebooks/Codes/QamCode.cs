@@ -166,11 +166,7 @@ public sealed class QamCode : SpaceTimeCode
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Draw(ref RandomStream random, Span<double> point, Span<double> signal)
         {
-            for (int i = 0; i < point.Length; i++)
-            {
-                point[i] = random.NextBelow(code.Levels);
-            }
-
+            random.FillBelow(code.Levels, point);
             code.Modulate(point, signal);
         }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace LatticeNotebooks;
@@ -20,7 +19,7 @@ internal sealed class DeepStackSearch(int size)
     private readonly WideWalk _walk = new(size);
 
     // Row k holds the centres of the levels up to k, along the best path so far.
-    private readonly double[] _centres = new double[(size + 1) * (size + Vector<double>.Count)];
+    private readonly double[] _centres = Tree.NewCentres(size);
     private readonly double[] _distances = new double[size + 1];
 
     /// <summary>The stack's result, or null where costs tie, so that only the stack knows its order.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace LatticeNotebooks;
 
@@ -27,6 +26,7 @@ public sealed class MaximumLikelihoodDecoder : LatticeDecoder, ISoftDecoder
     internal override Vector<long> GoesStraight(Descent descent) => descent.IsBounded ? descent.BeatsEverySibling(bias: 0) : Vector<long>.Zero;
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override SearchResult Search(SearchProblem problem, Span<double> point)
     {
         RequireOwnBasis();
@@ -34,7 +34,7 @@ public sealed class MaximumLikelihoodDecoder : LatticeDecoder, ISoftDecoder
         long budget = Budget(problem);
         long nodes = problem.Levels is null
             ? SearchGrowingBalls(problem, frame, budget, point)
-            : SearchBox(problem, budget, point);
+            : problem.Workspace(p => new BoxSearch(p)).Run(budget, point);
         return nodes == Enumerator.Exhausted ? new SearchResult(budget, TimedOut: true) : new SearchResult(nodes);
     }
 
@@ -61,109 +61,12 @@ public sealed class MaximumLikelihoodDecoder : LatticeDecoder, ISoftDecoder
         }
     }
 
-    /// <summary>The front end's penalty is taken off at each leaf, and the radius allows for the largest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
-    private static unsafe long SearchBox(SearchProblem problem, long budget, Span<double> best)
-    {
-        Tree tree = problem.Tree;
-        nint size = tree.Size, stride = tree.Stride, level = size - 1;
-        double penalty = problem.Penalty, most = problem.Levels!.Value - 1, middle = most / 2, above = 0;
-        double slack = penalty * size * middle * middle * (1 + 1e-9), least = double.PositiveInfinity, radius = least;
-        double* point = stackalloc double[tree.Size], centres = stackalloc double[tree.Size * tree.Stride];
-        Branch* branches = stackalloc Branch[tree.Size];
-        fixed (double* columns = tree.Columns, weights = tree.Weights)
-        {
-            new ReadOnlySpan<double>(columns + size * stride, tree.Stride).CopyTo(
-                new Span<double>(centres + level * stride, tree.Stride));
-            double centre = centres[level * stride + level];
-            for (long nodes = 0; ;)
-            {
-                double value = double.ClampNative(Math.Round(centre), 0, most), miss = centre - value;
-                double distance = above + weights[level] * miss * miss;
-                branches[level] = new Branch { Centre = centre, Above = above, Step = Math.CopySign(1, miss) };
-                while (true)
-                {
-                    // A sibling is no nearer than the one before it, so a miss goes back to the first level with a hit.
-                    while (!(distance < radius))
-                    {
-                        if (++level == size)
-                        {
-                            return nodes;
-                        }
-
-                        (value, distance) = (branches[level].Next, branches[level].NextDistance);
-                    }
-
-                    if (++nodes > budget)
-                    {
-                        return Enumerator.Exhausted;
-                    }
-
-                    point[level] = value;
-                    branches[level].FindNext(value, most, weights[level]);
-                    if (level > 0)
-                    {
-                        break;
-                    }
-
-                    for (int i = 0; penalty > 0 && i < size; i++)
-                    {
-                        distance -= penalty * (point[i] - middle) * (point[i] - middle);
-                    }
-
-                    if (distance < least)
-                    {
-                        (least, radius) = (distance, distance + slack);
-                        new ReadOnlySpan<double>(point, tree.Size).CopyTo(best);
-                    }
-
-                    (value, distance) = (branches[0].Next, branches[0].NextDistance);
-                }
-
-                (above, centre) = (distance, Tree.Choose(centres, columns, stride, level--, value));
-            }
-        }
-    }
-
     private void RequireOwnBasis()
     {
         if (Reduction != Reduction.None)
         {
             throw Require.Violation(nameof(Reduction), $"must be None for maximum likelihood: a reduced basis hides the boundary of the code.");
         }
-    }
-
-    private struct Branch
-    {
-        public double Centre;
-        public double Above;
-        public double Step;
-        public double Next;
-        public double NextDistance;
-
-        /// <summary>
-        /// The next value in Schnorr-Euchner order from 0 to most, at an infinite distance if none is left. Where the
-        /// zigzag leaves the range it takes its next step too. Masks stand in for branches, which could not be
-        /// predicted.
-        /// </summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void FindNext(double value, double most, double weight)
-        {
-            double step = -Step - Math.CopySign(1, Step), first = value + Step, second = first + step;
-            Vector128<double> skips = Outside(first, most);
-            (Next, Step) = (Pick(skips, second, first), Pick(skips, -step - Math.CopySign(1, step), step));
-            double distance = Above + weight * (Next - Centre) * (Next - Centre);
-            NextDistance = Pick(Outside(Next, most), double.PositiveInfinity, distance);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector128<double> Outside(double value, double most) => Vector128.GreaterThan(
-            Vector128.CreateScalarUnsafe(Math.Abs(2 * value - most)), Vector128.CreateScalarUnsafe(most));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static double Pick(Vector128<double> mask, double yes, double no) => Vector128.ConditionalSelect(
-            mask, Vector128.CreateScalarUnsafe(yes), Vector128.CreateScalarUnsafe(no)).ToScalar();
     }
 
     /// <summary>

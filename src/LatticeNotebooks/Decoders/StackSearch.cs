@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace LatticeNotebooks;
@@ -15,7 +14,7 @@ internal sealed class StackSearch(int size)
     private const int HeapNodesPerLevel = 6;
 
     // Row k holds the centres of the levels up to k, under the extended node that was last applied at level k + 1.
-    private readonly double[] _centres = new double[(size + 1) * (size + Vector<double>.Count)];
+    private readonly double[] _centres = Tree.NewCentres(size);
     private readonly int[] _applied = new int[size];
 
     private DeepStackSearch? _deep;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace LatticeNotebooks;
@@ -20,12 +19,17 @@ internal sealed class Enumerator(int size)
     public const long Exhausted = -1;
 
     /// <summary>After so many nodes with no leaf, the next subtree is likely to have none either.</summary>
-    private const long Barren = 64;
+    private const long Barren = 128;
 
-    private readonly double[] _centres = new double[(size + 1) * (size + Vector<double>.Count)];
+    private readonly double[] _centres = Tree.NewCentres(size);
     private readonly double[] _point = new double[size];
     private readonly Level[] _levels = new Level[size];
     private WideWalk? _walk;
+
+    // The present node, and how many have been counted up to it.
+    private int _level;
+    private double _distance;
+    private long _nodes;
 
     /// <summary>If set, it is told of every node in order: the choices from its level up, and its distance.</summary>
     public Action<ReadOnlySpan<double>, double>? Watcher { get; set; }
@@ -61,100 +65,110 @@ internal sealed class Enumerator(int size)
 
     /// <summary>Visits every node strictly inside the radius. Returns their number, or <see cref="Exhausted"/> if there are more than the limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe long Enumerate<TVisitor>(
+    public long Enumerate<TVisitor>(
         Tree tree, double squaredRadius, long nodeLimit, ref TVisitor visitor, CancellationToken cancellation = default)
         where TVisitor : struct, IEnumerationVisitor, allows ref struct
     {
-        int top = tree.Size - 1;
-        nint stride = tree.Stride;
-        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(top, size);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(tree.Size, size);
+        tree.Offsets.CopyTo(_centres.AsSpan((tree.Size - 1) * tree.Stride));
+        (_level, _distance, _nodes) = (tree.Size, 0, 0);
+        ReadOnlySpan<double> path = _point.AsSpan(0, tree.Size);
+        long walkFrom = tree.Size + Barren;
+        bool descends = true;
+        while (Advance(tree, squaredRadius, descends, Watcher is null ? Math.Min(walkFrom, nodeLimit) : 0))
+        {
+            if (_nodes > nodeLimit)
+            {
+                return Exhausted;
+            }
+
+            Watcher?.Invoke(path[_level..], _distance);
+            if (_level == 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                (squaredRadius, walkFrom) = (visitor.Leaf(path, _distance, squaredRadius), _nodes + Barren);
+            }
+
+            descends = _level > 0 && !(Watcher is null && WalksPast(tree, squaredRadius, nodeLimit, cancellation));
+        }
+
+        return _nodes;
+    }
+
+    /// <summary>
+    /// Counts the present node's subtree, if it has no leaf. A first child's is not tried: it has the best leaves, and
+    /// once it is done within the limit, its siblings are likely to be too.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool WalksPast(Tree tree, double squaredRadius, long nodeLimit, CancellationToken cancellation)
+    {
+        if (_point[_level] == Math.Round(_levels[_level].Centre))
+        {
+            return false;
+        }
+
+        ReadOnlySpan<double> centres = _centres.AsSpan((_level - 1) * tree.Stride, _level);
+        long walked = (_walk ??= new WideWalk(size))
+            .CountIfLeafless(tree, centres, _distance, squaredRadius, nodeLimit - _nodes, cancellation);
+        _nodes += Math.Max(walked, 0);
+        return walked != WideWalk.Unfinished;
+    }
+
+    /// <summary>
+    /// Moves on to the next leaf, or to the first node whose number is past a given one. False at the tree's end.
+    /// It calls nothing, so that it keeps all in registers.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe bool Advance(Tree tree, double squaredRadius, bool descends, long last)
+    {
+        nint stride = tree.Stride, end = tree.Size, k = _level;
         fixed (double* columns = tree.Columns, weights = tree.Weights, centres = _centres, point = _point)
         fixed (Level* levels = _levels)
         {
-            // Row k of the centres holds the partial sums of all levels up to k, given the choices above k.
-            tree.Offsets.CopyTo(new Span<double>(centres + top * stride, top + 1));
-            var path = new ReadOnlySpan<double>(point, top + 1);
-            nint k = top;
-            long nodes = 0, patience = Watcher is null ? Barren : long.MaxValue / 2, walkFrom = patience + top;
-            double above = 0, centre = centres[top * stride + top];
-            while (true)
+            (long nodes, double distance) = (_nodes, _distance);
+            double centre = descends ? centres[(k - 1) * stride + k - 1] : double.NaN;
+            do
             {
-                double value = Math.Round(centre), miss = centre - value;
-                double distance = above + weights[k] * miss * miss;
-
-                // A first child is never walked. Its subtree shows the size of its siblings', and has the best leaves.
-                bool isFirst = distance < squaredRadius;
-                if (isFirst)
+                double value = Math.Round(centre), miss = centre - value, above = distance;
+                if (descends && (distance += weights[k - 1] * miss * miss) < squaredRadius)
                 {
-                    levels[k] = new Level { Centre = centre, Above = above, Step = Math.CopySign(1, miss) };
+                    levels[--k] = new Level { Centre = centre, Above = above, Step = Math.CopySign(1, miss) };
+                }
+                else
+                {
+                    // Climbs to the first level whose next sibling is inside the radius.
+                    for (; ; k++)
+                    {
+                        if (k == end)
+                        {
+                            _nodes = nodes;
+                            return false;
+                        }
+
+                        miss = levels[k].Centre - (value = point[k] + levels[k].Step);
+                        if ((distance = levels[k].Above + weights[k] * miss * miss) < squaredRadius)
+                        {
+                            break;
+                        }
+                    }
+
+                    (levels[k].Step, descends) = (-levels[k].Step - Math.CopySign(1, levels[k].Step), true);
                 }
 
-                for (; ; k--, isFirst = false)
+                point[k] = value;
+                nodes++;
+                if (k == 0)
                 {
-                    if (!isFirst
-                        && !Backtrack(levels, point, weights, top, squaredRadius, ref k, out value, out distance))
-                    {
-                        return nodes;
-                    }
-
-                    if (++nodes > nodeLimit)
-                    {
-                        return Exhausted;
-                    }
-
-                    point[k] = value;
-                    Watcher?.Invoke(path[(int)k..], distance);
-                    if (k == 0)
-                    {
-                        cancellation.ThrowIfCancellationRequested();
-                        (squaredRadius, walkFrom) = (visitor.Leaf(path, distance, squaredRadius), nodes + patience);
-                        continue;
-                    }
-
-                    centre = Tree.Choose(centres, columns, stride, k, value);
-                    if (isFirst || nodes < walkFrom)
-                    {
-                        break;
-                    }
-
-                    var below = new ReadOnlySpan<double>(centres + (k - 1) * stride, (int)k);
-                    long walked = (_walk ??= new WideWalk(size))
-                        .CountIfLeafless(tree, below, distance, squaredRadius, nodeLimit - nodes, cancellation);
-                    if (walked == WideWalk.Unfinished)
-                    {
-                        break;
-                    }
-
-                    nodes += walked;
+                    break;
                 }
 
-                above = distance;
-                k--;
+                centre = Tree.Choose(centres, columns, stride, k, value);
             }
-        }
-    }
+            while (nodes <= last);
 
-    /// <summary>Climbs to the first level above <paramref name="k"/> whose next sibling is inside the radius.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe bool Backtrack(
-        Level* levels, double* point, double* weights, int top, double squaredRadius, ref nint k, out double value, out double distance)
-    {
-        while (++k <= top)
-        {
-            Level* level = levels + k;
-            double step = level->Step;
-            value = point[k] + step;
-            double miss = level->Centre - value;
-            distance = level->Above + weights[k] * miss * miss;
-            if (distance < squaredRadius)
-            {
-                level->Step = -step - Math.CopySign(1, step);
-                return true;
-            }
+            (_level, _distance, _nodes) = ((int)k, distance, nodes);
+            return true;
         }
-
-        value = distance = 0;
-        return false;
     }
 
     private struct Level

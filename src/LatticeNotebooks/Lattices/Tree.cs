@@ -12,14 +12,14 @@ internal sealed class Tree
     public Tree(int size)
     {
         Size = size;
-        Stride = (size + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        Stride = StrideOf(size);
         Columns = new double[(size + 1) * Stride];
         Weights = new double[size];
     }
 
     public int Size { get; }
 
-    /// <summary>The length of a stored column: a whole number of vectors.</summary>
+    /// <summary>The length of a stored column: a whole number of pairs of vectors.</summary>
     public int Stride { get; }
 
     /// <summary>μ above the diagonal, column after column, and then tₖ/Rₖₖ as one more column.</summary>
@@ -29,6 +29,9 @@ internal sealed class Tree
 
     /// <summary>tₖ/Rₖₖ: the centres when every level above is zero.</summary>
     public Span<double> Offsets => Columns.AsSpan(Size * Stride, Size);
+
+    /// <summary>Room for <see cref="Choose"/>: row k holds the centres up to level k, given the choices above.</summary>
+    public static double[] NewCentres(int size) => new double[size * StrideOf(size)];
 
     /// <summary>The tree of an upper triangular factor with no zero on its diagonal, aimed at the origin.</summary>
     public static Tree Of(MathNet.Numerics.LinearAlgebra.Matrix<double> factor)
@@ -64,10 +67,15 @@ internal sealed class Tree
     {
         double* from = centres + level * stride, slopes = columns + level * stride;
         var chosen = new Vector<double>(value);
-        for (nint i = 0; i < level; i += Vector<double>.Count)
+        nint i = 0;
+        do
         {
+            // Two at a time, so that in a small tree the loop's end is easy to predict.
+            nint next = i + Lanes.Count;
             (Vector.Load(from + i) - Vector.Load(slopes + i) * chosen).Store(from - stride + i);
+            (Vector.Load(from + next) - Vector.Load(slopes + next) * chosen).Store(from - stride + next);
         }
+        while ((i += 2 * Lanes.Count) < level);
 
         return from[level - 1] - slopes[level - 1] * value;
     }
@@ -148,4 +156,6 @@ internal sealed class Tree
 
         return block;
     }
+
+    private static int StrideOf(int size) => (size + 2 * Lanes.Count - 1) & -(2 * Lanes.Count);
 }

@@ -15,6 +15,10 @@ internal sealed class FrameDraw(
 {
     private readonly Codebook? _codebook = code?.CreateCodebook();
     private readonly Complex[] _scratch = new Complex[Math.Max(antennas, channel.ReceiveAntennas)];
+    private readonly ulong _signals = RandomStream.Family(seed, Purpose.Signal);
+    private readonly ulong _channels = RandomStream.Family(seed, Purpose.Channel);
+    private readonly ulong _noises = RandomStream.Family(seed, Purpose.Noise);
+    private readonly ulong _estimates = RandomStream.Family(seed, Purpose.ChannelEstimate);
     private long _signalOf = -1;
 
     /// <summary>H block after block, and row after row.</summary>
@@ -45,7 +49,7 @@ internal sealed class FrameDraw(
         long first = clusters.FirstOf(index);
         if (_codebook is not null && first != _signalOf)
         {
-            var random = new RandomStream(seed, Purpose.Signal, _signalOf = first);
+            var random = new RandomStream(_signals, _signalOf = first);
             _codebook.Draw(ref random, Point, Signal);
             if (Codeword.Length > 0)
             {
@@ -59,13 +63,13 @@ internal sealed class FrameDraw(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void DrawChannelAndNoise(long index)
     {
-        var random = new RandomStream(seed, Purpose.Channel, index);
+        // Seeded together, so that the two overlap in the processor.
+        RandomStream random = new(_channels, index), ofNoise = new(_noises, index);
         channel.Draw(ref random, Channel, _scratch);
-        random = new RandomStream(seed, Purpose.Noise, index);
-        LatticeNotebooks.Channel.DrawGaussians(ref random, Noise);
+        LatticeNotebooks.Channel.DrawGaussians(ref ofNoise, Noise);
         if (ChannelEstimate.Length > 0)
         {
-            random = new RandomStream(seed, Purpose.ChannelEstimate, index);
+            random = new RandomStream(_estimates, index);
             LatticeNotebooks.Channel.DrawGaussians(ref random, ChannelEstimate);
             for (int i = 0; i < ChannelEstimate.Length; i++)
             {
