@@ -51,7 +51,7 @@ internal static class BasisChange
     {
         var reduction = new TriangularReduction(Tree.Of(Triangular.Decompose(generator).Factor));
         reduce(reduction);
-        return Matrix<double>.Build.Dense(generator.ColumnCount, generator.ColumnCount, reduction.Transform);
+        return reduction.Transform;
     }
 
     /// <summary>Rounds each column to its leading bits. Whole numbers below 2³⁰ stay as they are.</summary>

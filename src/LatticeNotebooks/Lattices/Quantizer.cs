@@ -42,10 +42,6 @@ internal sealed class Quantizer
     /// <summary>No point of a quantizer's cell has more energy: Babai's bound on the squared covering radius.</summary>
     public double MostEnergy => _tree.Weights.Sum() / 4;
 
-    /// <summary>The integer matrix that LLL-reduces a basis from the right.</summary>
-    public static Matrix<double> LllTransform(Matrix<double> generator, double delta = TriangularReduction.StrongDelta) =>
-        BasisChange.Lll(generator, delta);
-
     /// <summary>A searcher for exact closest points, or one that keeps so many paths at each level.</summary>
     public Searcher CreateSearcher(int? paths = null) => new(this, paths);
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace LatticeNotebooks;
@@ -16,18 +17,26 @@ internal sealed class TriangularReduction(Tree tree)
 
     private const int MostTours = 16;
 
-    private readonly int _size = tree.Size;
+    private readonly int _size = tree.Size, _stride = tree.Stride;
 
-    /// <summary>The new basis vectors' coefficients in the old basis, one vector after another.</summary>
-    public double[] Transform { get; } = new double[tree.Size * tree.Size];
+    // The new basis vectors' coefficients in the old basis, laid out like the tree's columns.
+    private readonly double[] _transform = new double[tree.Size * tree.Stride];
+
+    // Zeros around a one, from which the diagonal that the tree leaves out is read as a whole vector.
+    private readonly double[] _unit = [.. new double[tree.Stride], 1, .. new double[tree.Stride]];
+
+    /// <summary>A copy of the integer matrix that takes the old basis to the new one, from the right.</summary>
+    public MathNet.Numerics.LinearAlgebra.Matrix<double> Transform =>
+        MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense(_stride, _size, _transform).SubMatrix(0, _size, 0, _size);
 
     /// <summary>LLL-reduces the tree as it stands now.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Lll(double delta)
     {
-        Array.Clear(Transform);
+        Array.Clear(_transform);
         for (int i = 0; i < _size; i++)
         {
-            Transform[i * _size + i] = 1;
+            _transform[i * _stride + i] = 1;
         }
 
         ContinueLll(delta);
@@ -59,84 +68,123 @@ internal sealed class TriangularReduction(Tree tree)
     }
 
     /// <summary>Converts coefficients in the reduced basis to those in the original one.</summary>
-    public void ToOriginal(ReadOnlySpan<double> reduced, Span<double> original) => Dense.Multiply(Transform, reduced, original);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ToOriginal(ReadOnlySpan<double> reduced, Span<double> original)
+    {
+        Span<double> padded = stackalloc double[_stride];
+        Dense.Multiply(_transform, reduced, padded);
+        padded[..original.Length].CopyTo(original);
+    }
+
+    /// <summary>Exchanges a basis vector with the one before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void SwapWithPrevious(int k)
+    {
+        fixed (double* columns = tree.Columns, weights = tree.Weights, transform = _transform, unit = &_unit[_stride])
+        {
+            new Basis(columns, weights, transform, unit, _size, _stride).SwapWithPrevious(k);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ContinueLll(double delta)
+    private unsafe void ContinueLll(double delta)
     {
-        double[] weights = tree.Weights;
-        int k = 1;
-        while (k < _size)
+        fixed (double* columns = tree.Columns, weights = tree.Weights, transform = _transform, unit = &_unit[_stride])
         {
-            SizeReduce(k, k - 1);
-            double slope = tree.Slope(k - 1, k);
-            if (weights[k] < (delta - slope * slope) * weights[k - 1])
+            var basis = new Basis(columns, weights, transform, unit, _size, _stride);
+            for (nint k = 1, size = _size; k < size;)
             {
-                SwapWithPrevious(k);
-                k = Math.Max(k - 1, 1);
-                continue;
-            }
+                basis.SizeReduce(k, k - 1);
+                double slope = basis.Slope(k - 1, k);
+                if (weights[k] < (delta - slope * slope) * weights[k - 1])
+                {
+                    basis.SwapWithPrevious(k);
+                    k -= k > 1 ? 1 : 0;
+                    continue;
+                }
 
-            for (int earlier = k - 2; earlier >= 0; earlier--)
-            {
-                SizeReduce(k, earlier);
-            }
+                for (nint earlier = k - 2; earlier >= 0; earlier--)
+                {
+                    basis.SizeReduce(k, earlier);
+                }
 
-            k++;
+                k++;
+            }
         }
     }
 
     /// <summary>Makes a primitive combination of consecutive vectors the first of them, by Euclid's algorithm on neighbours.</summary>
-    private void MoveToFront(int first, double[] coefficients)
+    private unsafe void MoveToFront(int first, double[] coefficients)
     {
-        for (int i = coefficients.Length - 1; i > 0; i--)
+        fixed (double* columns = tree.Columns, weights = tree.Weights, transform = _transform, unit = &_unit[_stride])
         {
-            while (coefficients[i] != 0)
+            var basis = new Basis(columns, weights, transform, unit, _size, _stride);
+            for (int i = coefficients.Length - 1; i > 0; i--)
             {
-                double quotient = Math.Round(coefficients[i - 1] / coefficients[i]);
-                Subtract(first + i, first + i - 1, -quotient);
-                SwapWithPrevious(first + i);
-                (coefficients[i - 1], coefficients[i]) = (coefficients[i], coefficients[i - 1] - quotient * coefficients[i]);
+                while (coefficients[i] != 0)
+                {
+                    double quotient = Math.Round(coefficients[i - 1] / coefficients[i]);
+                    basis.Subtract(first + i, first + i - 1, -quotient);
+                    basis.SwapWithPrevious(first + i);
+                    (coefficients[i - 1], coefficients[i]) =
+                        (coefficients[i], coefficients[i - 1] - quotient * coefficients[i]);
+                }
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SizeReduce(int column, int earlier)
+    /// <summary>The steps of a reduction, on whole vectors: a column is zero from its diagonal down.</summary>
+    private readonly unsafe struct Basis(
+        double* columns, double* weights, double* transform, double* unit, nint size, nint stride)
     {
-        double slope = tree.Slope(earlier, column);
-        if (Math.Abs(slope) > 0.5)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Slope(nint row, nint column) => columns[column * stride + row];
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void SizeReduce(nint column, nint earlier)
         {
-            Subtract(column, earlier, Math.Round(slope));
+            double slope = Slope(earlier, column);
+            if (Math.Abs(slope) > 0.5)
+            {
+                Subtract(column, earlier, Math.Round(slope));
+            }
         }
-    }
 
-    private void Subtract(int column, int earlier, double multiple)
-    {
-        Dense.AddMultiple(tree.Columns.AsSpan(column * tree.Stride, earlier), tree.Columns.AsSpan(earlier * tree.Stride, earlier), -multiple);
-        tree.Slope(earlier, column) -= multiple;
-        Dense.AddMultiple(Transform.AsSpan(column * _size, _size), Transform.AsSpan(earlier * _size, _size), -multiple);
-    }
-
-    public void SwapWithPrevious(int k)
-    {
-        double[] weights = tree.Weights, columns = tree.Columns;
-        int stride = tree.Stride;
-        double slope = tree.Slope(k - 1, k);
-        double front = weights[k] + slope * slope * weights[k - 1];
-        double share = weights[k - 1] / front, newSlope = slope * share;
-        weights[k] *= share;
-        weights[k - 1] = front;
-        tree.Slope(k - 1, k) = newSlope;
-        Dense.Swap(columns.AsSpan((k - 1) * stride, k - 1), columns.AsSpan(k * stride, k - 1));
-        Dense.Swap(Transform.AsSpan((k - 1) * _size, _size), Transform.AsSpan(k * _size, _size));
-
-        // The last of these columns is the target.
-        for (int at = (k + 1) * stride + k; at < columns.Length; at += stride)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Subtract(nint column, nint earlier, double multiple)
         {
-            double lower = columns[at];
-            columns[at] = columns[at - 1] - slope * lower;
-            columns[at - 1] = lower + newSlope * columns[at];
+            var times = new Vector<double>(multiple);
+            for (nint i = 0, to = column * stride, from = earlier * stride; i < size; i += Lanes.Count)
+            {
+                Vector<double> other = Vector.Load(columns + from + i) + Vector.Load(unit - earlier + i);
+                (Vector.Load(columns + to + i) - other * times).Store(columns + to + i);
+                (Vector.Load(transform + to + i) - Vector.Load(transform + from + i) * times).Store(transform + to + i);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void SwapWithPrevious(nint k)
+        {
+            double slope = Slope(k - 1, k), front = weights[k] + slope * slope * weights[k - 1];
+            double share = weights[k - 1] / front, newSlope = slope * share;
+            weights[k] *= share;
+            weights[k - 1] = front;
+            for (nint i = 0, later = k * stride, earlier = later - stride; i < size; i += Lanes.Count)
+            {
+                Vector<double> one = Vector.Load(unit - (k - 1) + i), kept = Vector.Load(columns + earlier + i);
+                (Vector.Load(columns + later + i) - one * slope).Store(columns + earlier + i);
+                (kept + one * newSlope).Store(columns + later + i);
+                kept = Vector.Load(transform + earlier + i);
+                Vector.Load(transform + later + i).Store(transform + earlier + i);
+                kept.Store(transform + later + i);
+            }
+
+            // The last of these columns is the target.
+            for (double* at = columns + (k + 1) * stride + k; at < columns + (size + 1) * stride; at += stride)
+            {
+                double lower = at[0], mixed = at[0] = at[-1] - slope * lower;
+                at[-1] = lower + newSlope * mixed;
+            }
         }
     }
 }

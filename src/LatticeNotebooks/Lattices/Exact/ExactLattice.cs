@@ -207,7 +207,7 @@ internal sealed class ExactLattice
 
         var reduction = new TriangularReduction(tree);
         reduction.Bkz(BasisChange.UsualBlockSize);
-        var transform = Matrix<double>.Build.Dense(basis.Count, basis.Count, reduction.Transform);
+        var transform = reduction.Transform;
         return new IntegerBasis(RoughReduction.Combine(basis.Vectors, transform), _coordinates);
     }
 }

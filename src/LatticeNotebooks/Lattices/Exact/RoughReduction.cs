@@ -39,7 +39,7 @@ internal static class RoughReduction
             // The swaps and the factorisation, and then the product of long integers.
             budget.Pay((potential - Potential(tree)) * 32 * count + count * count * (3.0 * coordinates + 500));
             budget.Pay((double)count * count * vectors[0].Length * (bits / 32 + 16));
-            vectors = Combine(vectors, CreateMatrix.Dense(count, count, reduction.Transform));
+            vectors = Combine(vectors, reduction.Transform);
             before = bits;
         }
     }
