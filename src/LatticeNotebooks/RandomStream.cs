@@ -43,6 +43,13 @@ internal struct RandomStream
         _d = Mix(member - family);
     }
 
+    /// <summary>
+    /// A stream that a number of a frame names, so that it does not depend on the thread that asks for it.
+    /// The last digits are left out, since they depend on the processor.
+    /// </summary>
+    public static RandomStream SeededBy(double number, Purpose purpose) =>
+        new(BitConverter.SingleToInt32Bits((float)number), purpose, 0);
+
     /// <summary>What the streams of one seed and purpose share.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Family(long seed, Purpose purpose) => Mix(Mix((ulong)seed + GoldenGamma) + (ulong)purpose);

@@ -9,10 +9,10 @@ namespace LatticeNotebooks;
 /// </summary>
 internal sealed class DeepStackSearch(int size)
 {
-    /// <summary>Each walk aims at so many times the nodes of the one before.</summary>
+    /// <summary>Each walk aims at about so many times the nodes of the one before.</summary>
     private const double Growth = 5;
 
-    private const double FirstStep = 0.25;
+    private const double FirstStep = 0.25, Overshoot = 1.15;
     private const int MostWalks = 60, MostUnfinished = 4;
     private const long Unknown = -1;
 
@@ -85,13 +85,28 @@ internal sealed class DeepStackSearch(int size)
             }
             else
             {
-                double wanted = Math.Log(Math.Min(Growth, 1.1 * budget / (count + 1.0)));
-                step *= known < 0 ? 1 : Math.Min(wanted / Math.Log((count + 2.0) / (known + 1.0)), 3);
+                step *= known < 0 ? 1 : Stretch(known, count, budget);
                 (low, known) = (threshold, count);
             }
         }
 
         return Unknown;
+    }
+
+    /// <summary>
+    /// The next step of the threshold over the last one. The walks grow towards one that just passes the budget.
+    /// A count goes like a ball's volume in about half the dimensions, so one of its roots is nearly a straight line.
+    /// </summary>
+    private double Stretch(long before, long count, long budget)
+    {
+        double aim = Overshoot * budget;
+        while (aim > Growth * 2 * (count + 1))
+        {
+            aim /= Growth;
+        }
+
+        double Root(double nodes) => Math.Pow(nodes, 4.0 / Math.Max(size, 4));
+        return Math.Min((Root(aim) - Root(count)) / (Root(count + 1) - Root(before)), 4);
     }
 
     /// <summary>Follows a path down from the root, and returns its first node of the largest cost.</summary>

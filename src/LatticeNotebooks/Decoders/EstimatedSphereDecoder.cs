@@ -30,8 +30,7 @@ public sealed class EstimatedSphereDecoder : LatticeDecoder
         double closest = problem.Workspace(p => new ClosestPoint(p.Dimension)).Find(problem.Tree, point), nodes = 0;
         TreeSize size = problem.Workspace(p => new TreeSize(p.Dimension));
 
-        // Seeded by the frame, so that the count does not depend on the thread that makes it.
-        var random = new RandomStream(BitConverter.DoubleToInt64Bits(closest), Purpose.Noise, 0);
+        var random = RandomStream.SeededBy(closest, Purpose.Noise);
         for (double radius = _original.FirstSquaredRadius(problem); nodes < MostNodes; radius *= 2)
         {
             nodes += size.Count(problem.Tree, radius, bias: 0, ref random);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace LatticeNotebooks;
@@ -36,14 +37,15 @@ internal sealed class TreeSize(int size)
         return nodes;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CountChildren(Tree tree, int level, double squaredRadius, int alive)
     {
         double total = 0;
         for (int i = 0; i < alive; i++)
         {
-            double reach = Math.Sqrt(Math.Max(0, squaredRadius - _parents[i].Distance) / tree.Weights[level]);
+            double reach = Math.Sqrt(double.MaxNative(squaredRadius - _parents[i].Distance, 0) / tree.Weights[level]);
             double centre = _parents[i].Centres[level], first = Math.Floor(centre - reach) + 1;
-            _children[i] = (first, Math.Max(0, Math.Ceiling(centre + reach) - first));
+            _children[i] = (first, double.MaxNative(Math.Ceiling(centre + reach) - first, 0));
             total += _children[i].Count;
         }
 
@@ -51,6 +53,7 @@ internal sealed class TreeSize(int size)
     }
 
     /// <summary>Takes evenly spaced children from a random start, so that each has the same chance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(Tree tree, int level, int alive, int kept, double stride, double start)
     {
         double passed = 0;
@@ -65,8 +68,11 @@ internal sealed class TreeSize(int size)
             Path from = _parents[parent], to = _kept[i];
             double value = _children[parent].First + place - passed, miss = value - from.Centres[level];
             to.Distance = from.Distance + tree.Weights[level] * miss * miss;
-            from.Centres.AsSpan(0, level).CopyTo(to.Centres);
-            Dense.AddMultiple(to.Centres.AsSpan(0, level), tree.Columns.AsSpan(level * tree.Stride, level), -value);
+            for (int row = 0; row < level; row += Lanes.Count)
+            {
+                var slopes = new Vector<double>(tree.Columns, level * tree.Stride + row);
+                (new Vector<double>(from.Centres, row) - slopes * value).CopyTo(to.Centres, row);
+            }
         }
 
         (_parents, _kept) = (_kept, _parents);
@@ -77,7 +83,7 @@ internal sealed class TreeSize(int size)
     /// <summary>A node, as its squared distance and the centres of the levels below it.</summary>
     private sealed class Path(int size)
     {
-        public double[] Centres { get; } = new double[size];
+        public double[] Centres { get; } = new double[size + Lanes.Count];
 
         public double Distance { get; set; }
     }

@@ -173,6 +173,22 @@ public sealed class StorageTests : IDisposable
         Assert.Equal(Run(options), Run(options with { Checkpoint = _folder["run"] }));
     }
 
+    [Fact]
+    public void TheSecondFrameStreamGoesOnWithTheThirdAndSaysSo()
+    {
+        File.Copy(Links.ReferenceFile("formats/result-2-importance.json"), _folder["run"]);
+        SweepResult stored = SweepResult.Load(_folder["run"]);
+        var options = new SimulationOptions { Frames = 30_000, Seed = stored.Seed, Sampling = Sampling.Importance };
+        SweepResult resumed =
+            Simulate.Sweep(Links.Standard, stored.Snrs, options with { Checkpoint = _folder["run"] }, Stack);
+        SweepResult unbroken = Simulate.Sweep(Links.Standard, stored.Snrs, options, Stack);
+        Assert.Contains("are kept", Assert.Single(resumed.Warnings));
+        Assert.Equal(("2", "3"), (stored.Parameters["frame stream"], resumed.Parameters["frame stream"]));
+        (Estimate mixed, Estimate fresh) = (resumed[0].Points[0].ErrorRate, unbroken[0].Points[0].ErrorRate);
+        Assert.NotEqual(fresh.Value, mixed.Value);
+        Assert.Equal(fresh.Value, mixed.Value, 4 * double.Hypot(fresh.StandardError, mixed.StandardError));
+    }
+
     [Theory]
     [InlineData(Sampling.Plain, 3, 5001)]
     [InlineData(Sampling.Importance, 2, 3000)]

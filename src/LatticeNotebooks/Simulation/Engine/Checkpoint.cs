@@ -25,6 +25,12 @@ internal static class Checkpoint
             stored.Parameters.GetValueOrDefault(RunRecord.FramesPerDither), out int frames) ? frames : 1);
         Experiment experiment = asked with { Options = asked.Options with { FramesPerDither = sharing } };
         RunRecord wanted = experiment.EmptyRecord();
+        bool isSecondStream = stored.Parameters.GetValueOrDefault(RunRecord.FrameStream) == "2";
+        if (isSecondStream)
+        {
+            stored.Parameters[RunRecord.FrameStream] = wanted.Parameters[RunRecord.FrameStream];
+        }
+
         List<string> differences = [.. stored.DifferencesFrom(wanted.Parameters)];
         bool isFirstFormat = differences.Count > 0 && stored.FormatVersion == 1 && experiment.Clusters.Largest == 1;
         if (isFirstFormat)
@@ -62,6 +68,12 @@ internal static class Checkpoint
         {
             warn($"The checkpoint {path} is in format 1, which does not record the front end of maximum likelihood. "
                 + "It is taken to be the one now asked for; only the node counts depend on that.");
+        }
+
+        if (isSecondStream)
+        {
+            warn($"The checkpoint {path} began with an earlier release, which drew or decided its frames otherwise. "
+                + "They are as valid as the new ones and are kept, but the result differs from an unbroken run's.");
         }
 
         if (superseded is not null)

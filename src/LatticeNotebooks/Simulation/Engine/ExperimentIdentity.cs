@@ -30,7 +30,7 @@ internal static class ExperimentIdentity
     public static OrderedDictionary<string, string> Parameters(this Experiment experiment)
     {
         OrderedDictionary<string, string> parameters = experiment.FirstParameters();
-        parameters["frame stream"] = experiment.KeepsFirstFrameStream() ? "1" : "2";
+        parameters[RunRecord.FrameStream] = experiment.KeepsFirstFrameStream() ? "1" : "3";
         if (experiment.Link is not null)
         {
             parameters["decoders"] = string.Join("; ", experiment.Receivers.Select(receiver =>
@@ -62,7 +62,7 @@ internal static class ExperimentIdentity
             ["snr (dB)"] = Listed(experiment.Snrs.Select(snr => snr.Decibels)),
             ["seed"] = Invariant($"{experiment.Options.Seed}"),
             ["sampling"] = experiment.Options.Sampling == Sampling.Plain ? "plain" : "importance",
-            ["frame stream"] = "1",
+            [RunRecord.FrameStream] = "1",
         };
         if (link is not null)
         {
@@ -95,8 +95,8 @@ internal static class ExperimentIdentity
     }
 
     /// <summary>
-    /// Stream 2 has another importance sampler, and breaks exact ties without regard to what was sent. Ties take a
-    /// constellation and a channel that is singular by design. Everywhere else the two streams are the same.
+    /// The streams differ in their importance samplers, and in how exact ties are broken. Ties take a constellation
+    /// and a channel that is singular by design. Everywhere else they are the same.
     /// </summary>
     public static bool KeepsFirstFrameStream(this Experiment experiment) =>
         experiment.Options.Sampling == Sampling.Plain

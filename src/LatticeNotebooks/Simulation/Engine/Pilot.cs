@@ -8,14 +8,26 @@ internal sealed class Pilot : IOutcomeSink
 {
     private const int Rounds = 4;
 
+    /// <summary>If the sightings of what matters most count as fewer than this, the next round is longer.</summary>
+    private const int EnoughSightings = 20, Growth = 3;
+
+    /// <summary>Up to this many dimensions, trial frames are cheap.</summary>
+    private const int SmallDimension = 16;
+
+    /// <summary>How much each companion of the error rate matters, where that matters 1.</summary>
+    private const double OutagePriority = 0.1, TailPriority = 0.2, NodesPriority = 0.1;
+
+    /// <summary>Wrong points matter at least so much among time-outs, since those are only forecast.</summary>
+    private const double LeastWrongPointPriority = 0.2;
+
     /// <summary>A trial search stops at so many nodes for each level, and the rest is forecast.</summary>
     private const int FreeNodesPerLevel = 25;
 
     /// <summary>A search that cannot be forecast may be so many times longer.</summary>
     private const int Patience = 12;
 
-    /// <summary>What a frame costs before its search, in nodes for each level.</summary>
-    private const int FrameCostPerLevel = 12;
+    /// <summary>What a frame costs before its search, in nodes of a long search for each level.</summary>
+    private const int FrameCostPerLevel = 40;
 
     private readonly Experiment _experiment;
     private readonly int _point, _dimension;
@@ -24,10 +36,9 @@ internal sealed class Pilot : IOutcomeSink
     private readonly BatchSimulator _simulator;
     private readonly WeightedBatch _weighted;
     private readonly Findings _findings = new();
-    private readonly List<(int Curve, double Weight, Forecast Forecast)> _longSearches = [];
     private Forecast _latest;
-    private double _nodes;
-    private int _round;
+    private double _nodes, _longNodes;
+    private int _round, _frames;
 
     private Pilot(Experiment experiment, int point)
     {
@@ -39,12 +50,8 @@ internal sealed class Pilot : IOutcomeSink
         _draw = new FrameDraw(modes.TransmitAntennas, experiment.Channel, code, seed, DitherClusters.For(code, null));
         _simulator = new BatchSimulator(experiment, new FrameBatch(modes.TransmitAntennas, modes.Count, code));
         _weighted = new WeightedBatch(_simulator.Batch, seed);
+        _frames = _dimension <= SmallDimension ? 768 : _dimension <= 36 || code!.Constellation is not null ? 512 : 256;
     }
-
-    /// <summary>More where frames are cheap, and where a long run will repay them.</summary>
-    private int FramesPerRound =>
-        (_dimension <= 16 ? 768 : _dimension <= 36 || _setting.Code!.Constellation is not null ? 512 : 256)
-        * (_experiment.Options.Precision < 0.075 ? 4 : 1);
 
     public static Proposal Learn(Experiment experiment, int point, CancellationToken stop) =>
         new Pilot(experiment, point).Learn(stop);
@@ -56,7 +63,7 @@ internal sealed class Pilot : IOutcomeSink
     public double Reprieve(int curve, int lane, Tree tree)
     {
         Forecast forecast = _weighted.Forecast(Decoder(curve), lane, tree, NodeLimit(curve));
-        _longSearches.Add((curve, _weighted.OwnWeight(lane), forecast));
+        _longNodes += Math.Min(forecast.Nodes, Decoder(curve).TimeOut);
 
         // A mere guess at an error must not draw the proposal away from the errors that are seen.
         _latest = Forecaster.Serves(Decoder(curve)) ? forecast : forecast with { WrongPoint = 0 };
@@ -73,8 +80,7 @@ internal sealed class Pilot : IOutcomeSink
         }
 
         Footprint footprint = _weighted.FootprintOf(curve, lane, outcome, _simulator.Decided);
-        void Add(Target target, double amount) =>
-            _findings.Add(curve, target, weight * amount / FramesPerRound, footprint);
+        void Add(Target target, double amount) => _findings.Add(curve, target, weight * amount, footprint);
         bool isCut = outcome.CountsFor == 0;
         (double nodes, double wrong) = isCut
             ? _latest
@@ -100,9 +106,9 @@ internal sealed class Pilot : IOutcomeSink
         for (_round = 0; _round < Rounds && !stop.IsCancellationRequested; _round++)
         {
             var proposal = new Proposal(_setting, parts);
-            _longSearches.Clear();
-            _nodes = 0;
-            for (long first = (_round + 1) * 4096, end = first + FramesPerRound; first < end; first += Lanes.Count)
+            _nodes = _longNodes = 0;
+            _frames *= NeedsLongerRounds() ? Growth : 1;
+            for (long first = (_round + 1) * 8192, end = first + _frames; first < end; first += Lanes.Count)
             {
                 for (int lane = 0; lane < Lanes.Count; lane++)
                 {
@@ -113,7 +119,7 @@ internal sealed class Pilot : IOutcomeSink
                 _simulator.Run(_point, stop.IsCancellationRequested ? 0 : Lanes.Count, this);
             }
 
-            _findings.EndRound();
+            _findings.EndRound(_frames);
             parts = ProposalFit.Next(_setting, ladder, _findings.Targets(Priority));
         }
 
@@ -125,34 +131,25 @@ internal sealed class Pilot : IOutcomeSink
     /// </summary>
     private double Priority(int curve, Target target) => target switch
     {
-        Target.WrongPoint when curve == 0 => 0.1,
-        Target.WrongPoint => Math.Max(0.2, _findings.Estimate(curve, target) / Errors(curve)),
-        Target.TimeOut => _findings.Estimate(curve, target) / Errors(curve),
-        Target.ReachedRho => 0.2,
-        _ => _experiment.Options.NodesPrecision is null ? 0.1 : 1,
+        Target.WrongPoint when curve == 0 => OutagePriority,
+        Target.WrongPoint => Math.Max(LeastWrongPointPriority, _findings[curve, target].Mean / Errors(curve)),
+        Target.TimeOut => _findings[curve, target].Mean / Errors(curve),
+        Target.ReachedRho => TailPriority,
+        _ => _experiment.Options.NodesPrecision is null ? NodesPriority : 1,
     };
 
     private double Errors(int curve) =>
-        _findings.Estimate(curve, Target.WrongPoint) + _findings.Estimate(curve, Target.TimeOut);
+        _findings[curve, Target.WrongPoint].Mean + _findings[curve, Target.TimeOut].Mean;
+
+    private bool NeedsLongerRounds() => _round > 1 && _dimension <= SmallDimension && _findings.Targets(Priority)
+        .Exists(target => target.Priority > 0.5 && target.Found.EffectiveCount < EnoughSightings);
 
     /// <summary>None where long searches cost little, so that the far tail of C is kept whole.</summary>
     private Roulette?[] Roulettes()
     {
-        double Length((int Curve, double, Forecast Forecast) search) =>
-            Math.Min(search.Forecast.Nodes, Decoder(search.Curve).TimeOut);
-        double ordinary = FrameCostPerLevel * _dimension + _nodes / FramesPerRound, cost = ordinary;
-        var roulettes = new Roulette?[_experiment.Curves];
-        bool areCheap = _longSearches.Sum(Length) / FramesPerRound < ordinary;
-        for (int pass = 0; pass < 4 && !areCheap; pass++)
-        {
-            // What a search is worth depends on a frame's mean cost, which depends on the searches that survive.
-            roulettes = [.. Enumerable.Range(0, _experiment.Curves).Select(curve => RouletteOf(curve, cost))];
-            cost = ordinary + _longSearches.Sum(search =>
-                Length(search)
-                    * (roulettes[search.Curve]?.Survival(search.Weight, search.Forecast) ?? 1)) / FramesPerRound;
-        }
-
-        return roulettes;
+        double cost = FrameCostPerLevel * _dimension + _nodes / _frames;
+        bool areCheap = _longNodes / _frames < cost;
+        return [.. Enumerable.Range(0, _experiment.Curves).Select(curve => areCheap ? null : RouletteOf(curve, cost))];
     }
 
     private Roulette? RouletteOf(int curve, double cost)
@@ -162,10 +159,10 @@ internal sealed class Pilot : IOutcomeSink
             return null;
         }
 
-        double Moment(Target target) => _findings.SecondMoment(curve, target, FramesPerRound);
+        double Moment(Target target) => _findings[curve, target].SecondMoment;
         double Worth(double priority, double moment) =>
             moment > 0 ? priority * cost / _experiment.Receivers.Length / moment : 0;
-        double meanNodes = _dimension + _findings.Estimate(curve, Target.Nodes);
+        double meanNodes = _dimension + _findings[curve, Target.Nodes].Mean;
         return new Roulette(NodeLimit(curve), Decoder(curve).TimeOut, _setting.Point.Rho, (
             Worth(1, Moment(Target.WrongPoint) + Moment(Target.TimeOut)),
             Worth(Priority(curve, Target.ReachedRho), Moment(Target.ReachedRho)),

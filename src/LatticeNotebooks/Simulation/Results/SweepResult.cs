@@ -8,7 +8,8 @@ public sealed class SweepResult
     internal SweepResult(RunRecord record, IReadOnlyList<LatticeDecoder>? decoders = null)
     {
         Record = record;
-        Warnings = record.Sampling == Sampling.Importance && record.Parameters.GetValueOrDefault("frame stream") == "1"
+        Warnings = record.Sampling == Sampling.Importance
+            && record.Parameters.GetValueOrDefault(RunRecord.FrameStream) == "1"
             ? ["These frames are from the importance sampler of format 1, which could read low with no sign of it."]
             : [];
         PointTally[] tallies = [.. record.Points.Select(point => point.Total())];

@@ -33,7 +33,7 @@ internal sealed class Forecaster(int size)
 
         // A wrong leaf can win from further away than the sent one, by up to what the bias forgives.
         double reach = Math.Sqrt(distance + Math.Max(0, peak + bias * size - distance) / 2);
-        var random = new RandomStream(BitConverter.DoubleToInt64Bits(distance), Purpose.Pilot, 0);
+        var random = RandomStream.SeededBy(distance, Purpose.Pilot);
         double nodes = _treeSize.Count(tree, peak, bias, ref random);
 
         // Near the time-out, a closer estimate spares many whole searches.

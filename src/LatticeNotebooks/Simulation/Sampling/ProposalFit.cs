@@ -26,15 +26,15 @@ internal static class ProposalFit
     public static List<(double Share, Component Component)> Next(
         SamplerSetting setting,
         List<(double Share, Component Component)> ladder,
-        IReadOnlyList<(double Priority, List<Sighting> Found, double Cap)> targets)
+        IReadOnlyList<(double Priority, Finding Found)> targets)
     {
         double priorities = targets.Sum(target => target.Priority);
         List<Component> near = [], further = [];
         List<(double Priority, Sighting[] Sample)> samples = [];
-        foreach ((double priority, List<Sighting> found, double cap) in targets)
+        foreach ((double priority, Finding found) in targets)
         {
-            Sighting[] sample =
-                Resample(found, cap, Math.Max(LeastSamplesPerTarget, (int)(Samples * priority / priorities)));
+            int count = Math.Max(LeastSamplesPerTarget, (int)(Samples * priority / priorities));
+            Sighting[] sample = Resample(found.Sightings, found.Cap, count);
             samples.Add((priority / priorities, sample));
             int kernels =
                 Math.Min(sample.Length, Math.Max(LeastKernelsPerTarget, (int)(Kernels * priority / priorities)));

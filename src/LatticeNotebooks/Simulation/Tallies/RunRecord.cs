@@ -19,6 +19,9 @@ internal sealed record RunRecord(
     string[] DecoderNames,
     PointState[] Points)
 {
+    /// <summary>The parameter that is raised wherever a seed comes to mean other frames or other outcomes.</summary>
+    public const string FrameStream = "frame stream";
+
     /// <summary>The parameter that is there only if frames share their dithers.</summary>
     public const string FramesPerDither = "frames per dither";
 
