@@ -133,6 +133,19 @@ public class RareErrorTests(ITestOutputHelper log)
         Links.AssertAgrees(other.Value, rate, other.StandardError);
     }
 
+    /// <summary>A large bias also fails on channels too strong for an exact search to fail on.</summary>
+    [Fact]
+    public void ALargeBiasMeetsAnotherKindOfProposalAndSettlesFarBeyondIt()
+    {
+        var (decoder, snrs) = (new StackDecoder(4), Snr.List(35, 50));
+        SimulationOptions options = Importance with { Precision = 0.12, Frames = 200_000 };
+        Curve curve = Simulate.Sweep(Links.Standard, snrs, options, decoder)[0];
+        Estimate other = BoxSampler.ErrorRate(Links.Standard, snrs[0], decoder, (1e-6, 0.01), (1e-3, 10), 500_000);
+        Assert.InRange(other.StandardError / other.Value, 0, 0.1);
+        Links.AssertAgrees(other.Value, curve.Points[0].ErrorRate, other.StandardError);
+        Assert.All(curve.Points, point => Assert.Equal(StopReason.Precision, point.StoppedOn));
+    }
+
     [Fact]
     public void AValueThatIsNotVouchedForNeverStopsARun()
     {

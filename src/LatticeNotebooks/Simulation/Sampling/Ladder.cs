@@ -45,7 +45,7 @@ internal static class Ladder
             Add(0.5, [.. powers.Select(power => (1.0, (Fade)new AntennaFade(power, true), 1.0))], true);
         }
 
-        int strata = setting.Tilts?.Strata ?? 0;
+        int strata = setting.Strata;
         parts.AddRange(
             Enumerable.Range(0, strata).Select(stratum => (2.0 / strata, new Component(null, Stratum: stratum))));
         double total = parts.Sum(part => part.Share);

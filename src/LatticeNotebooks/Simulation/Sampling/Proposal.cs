@@ -18,7 +18,7 @@ internal sealed class Proposal
     public Proposal(SamplerSetting setting, IReadOnlyList<(double Share, Component Component)> parts)
     {
         (Setting, _components) = (setting, new Component[parts.Count]);
-        (_cumulativeShares, _tiltShares) = (new double[parts.Count], new double[setting.Tilts?.Strata ?? 0]);
+        (_cumulativeShares, _tiltShares) = (new double[parts.Count], new double[setting.Strata]);
         double unit = (1 - TrueShare) / parts.Sum(part => part.Share), total = 0;
         List<Term>[] terms = [.. Enumerable.Range(-1, setting.Aims.Length + 1).Select(_ => new List<Term>())];
         for (int i = 0; i < parts.Count; i++)
@@ -58,7 +58,15 @@ internal sealed class Proposal
     /// <summary>That of the parts with one aim, given the logarithm of the aimed noise's own ratio.</summary>
     public double Aimed(int aim, ReadOnlySpan<float> features, double logRatio) => _aimed[aim].At(features, logRatio);
 
-    /// <summary>That of one tilt.</summary>
-    public double Tilted((int Stratum, double LogRatio) tilt) =>
-        tilt.Stratum < 0 ? 0 : _tiltShares[tilt.Stratum] * Math.Exp(tilt.LogRatio);
+    /// <summary>That of the tilts towards one difference.</summary>
+    public double Tilted(ReadOnlySpan<(int Stratum, double LogRatio)> tilts)
+    {
+        double sum = 0;
+        foreach ((int stratum, double logRatio) in tilts)
+        {
+            sum += _tiltShares[stratum] * Math.Exp(logRatio);
+        }
+
+        return sum;
+    }
 }

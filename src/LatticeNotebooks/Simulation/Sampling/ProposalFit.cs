@@ -53,7 +53,7 @@ internal static class ProposalFit
         float[] floors =
         [
             .. ladder.Select(
-                part => (float)(LadderShare * part.Share + (part.Component.Stratum < 0 ? 0 : StratumShare))),
+                part => (float)(LadderShare * part.Share + (part.Component.Stratum < 0 ? 0 : StratumShare / setting.Tilts.Count))),
             .. further.Select(_ => (float)(FurtherShare / further.Count)),
             .. near.Select(_ => 0f),
         ];

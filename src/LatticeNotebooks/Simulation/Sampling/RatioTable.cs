@@ -11,6 +11,9 @@ internal sealed class RatioTable(SamplerSetting setting, Component[] components)
     private readonly int[] _owners =
         [.. components.SelectMany((component, i) => component.Terms(setting).Select(_ => i))];
 
+    private readonly int[] _ofStratum = [.. Enumerable.Range(0, setting.Strata)
+        .Select(stratum => Array.FindIndex(components, component => component.Stratum == stratum))];
+
     public int Width { get; } = (components.Length / Vector<float>.Count + 1) * Vector<float>.Count;
 
     /// <summary>A row for each sighting, with its mass on the row's scale, and the largest mass 1.</summary>
@@ -28,7 +31,12 @@ internal sealed class RatioTable(SamplerSetting setting, Component[] components)
         Footprint seen = sighting.Footprint;
         _terms.Exponents(seen.Features, exponents);
         Span<float> logs = MemoryMarshal.Cast<Vector<float>, float>(exponents.AsSpan());
-        float largest = seen.Tilt.Stratum >= 0 ? Math.Max((float)seen.Tilt.LogRatio, 0) : 0;
+        float largest = 0;
+        foreach ((_, double logRatio) in seen.Tilts)
+        {
+            largest = Math.Max(largest, (float)logRatio);
+        }
+
         for (int term = 0; term < _owners.Length; term++)
         {
             // With many modes, a fade fits the frame that it is centred on far better than it will fit any other.
@@ -54,11 +62,9 @@ internal sealed class RatioTable(SamplerSetting setting, Component[] components)
             row[_owners[term]] += logs[term];
         }
 
-        for (int i = 0; i < components.Length && seen.Tilt.Stratum >= 0; i++)
+        foreach ((int stratum, double logRatio) in seen.Tilts)
         {
-            row[i] += components[i].Stratum == seen.Tilt.Stratum
-                ? (float)Math.Exp(seen.Tilt.LogRatio - largest)
-                : 0;
+            row[_ofStratum[stratum]] = (float)Math.Exp(logRatio - largest);
         }
 
         row[components.Length] = MathF.Exp(-Math.Min(largest, 25));

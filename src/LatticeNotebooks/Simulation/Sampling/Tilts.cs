@@ -5,9 +5,10 @@ using System.Runtime.InteropServices;
 namespace LatticeNotebooks;
 
 /// <summary>
-/// The frames in which a listed difference Δ causes an error, as in Chernoff's bound. With D = √(ρ/4)·Δ, the rows of H
-/// have covariance A⁻¹ for A = I + DDᴴ, and the noise has mean H·D. The density over the true one is then
-/// det(A)^N·exp(2·Re⟨W, HD⟩ − 2·|HD|²).
+/// The frames in which a listed difference Δ causes an error, as in Chernoff's bound with the parameter s. The rows of H
+/// have covariance A⁻¹ for A = I + s(1 − s)ρ·ΔΔᴴ, and the noise has the mean μ = s√ρ·HΔ. The density over the true one
+/// is then det(A)^N·exp(2·Re⟨W, μ⟩ − |μ|²/s). An exact search errs as at s = 1/2. A bias forgives a wrong path some
+/// distance, so that stronger channels and longer differences fail with less noise, as at a smaller s.
 /// A tilted frame counts only if the decision is off by its own Δ. So an error's weight needs that one density, and
 /// the list can be long. A tilt is numbered 2i for difference i, and 2i + 1 for its opposite.
 /// </summary>
@@ -22,8 +23,10 @@ internal sealed class Tilts
     /// <summary>Beyond this a Gram matrix would lose too many digits.</summary>
     private const double LargestGain = 1e10;
 
+    private readonly WeakDifferences _differences;
     private readonly Modes _modes;
-    private readonly double _gain;
+    private readonly double _s, _gain;
+    private readonly int _firstStratum;
     private readonly int[] _ranked, _rankOf;
     private readonly double[] _cumulative, _pageShares;
     private readonly Vector<float>[] _pages;
@@ -33,9 +36,15 @@ internal sealed class Tilts
     /// <param name="modes">The channel.</param>
     /// <param name="rho">ρ.</param>
     /// <param name="weighsEnergy">Whether a wrong codeword is the less likely the more energy it has.</param>
-    public Tilts(WeakDifferences differences, double scale, Modes modes, double rho, bool weighsEnergy)
+    /// <param name="s">Chernoff's parameter.</param>
+    /// <param name="firstStratum">The strata of a proposal's tilts are numbered through.</param>
+    public Tilts(
+        WeakDifferences differences, double scale, Modes modes, double rho, bool weighsEnergy, double s,
+        int firstStratum)
     {
-        (Differences, _modes, _gain) = (differences, modes, Math.Min(rho * scale * scale / 4, LargestGain));
+        double spread = s * (1 - s) * scale * scale;
+        (_differences, _modes, _s, _firstStratum) = (differences, modes, s, firstStratum);
+        _gain = Math.Min(rho * spread, LargestGain);
         double[][] signals = differences.Signals;
         double pull = weighsEnergy ? Flattening : 0;
         var (energies, costs) = (new double[signals.Length], new double[signals.Length]);
@@ -43,7 +52,7 @@ internal sealed class Tilts
         for (int i = 0; i < signals.Length; i++)
         {
             double fading = modes.ReceiveAntennas * LogDeterminant(signals[i], modes.TransmitAntennas, _gain);
-            (energies[i], _ranked[i]) = (pull * scale * scale * Dense.Dot(signals[i], signals[i]) / 4, i);
+            (energies[i], _ranked[i]) = (pull * spread * Dense.Dot(signals[i], signals[i]), i);
             costs[i] = Flattening * fading + energies[i];
         }
 
@@ -59,10 +68,10 @@ internal sealed class Tilts
             _rankOf[i] = rank;
             _pageShares[page] += Math.Exp(Math.Max(costs[FirstPage(StratumOf(page)) * PageSize] - costs[rank], -30));
             Span<float> column = flat[(page * width * PageSize + rank % PageSize)..];
-            column[0] = (float)Math.Max(costs[page * PageSize] - costs[rank] - energies[i], -30);
+            column[0] = (float)Math.Max(costs[page * PageSize] - costs[rank] - energies[i] * s / (1 - s), -30);
             for (int entry = 1; entry < width; entry++)
             {
-                column[entry * PageSize] = (float)(pull * scale * signals[i][entry - 1]);
+                column[entry * PageSize] = (float)(2 * s * pull * scale * signals[i][entry - 1]);
             }
         }
 
@@ -76,8 +85,6 @@ internal sealed class Tilts
             }
         }
     }
-
-    public WeakDifferences Differences { get; }
 
     /// <summary>The first page, the next 3, the next 12, and so on: groups whose shares the pilot learns.</summary>
     public int Strata { get; }
@@ -115,6 +122,7 @@ internal sealed class Tilts
     public int Draw(
         int stratum, ref RandomStream random, ReadOnlySpan<double> signal, Span<Complex> channel, Span<Complex> noise)
     {
+        stratum -= _firstStratum;
         int found = _cumulative.AsSpan().BinarySearch(stratum + random.NextUniform());
         int antennas = _modes.TransmitAntennas;
         int page = Math.Clamp(
@@ -129,7 +137,7 @@ internal sealed class Tilts
 
         choice %= odds.Length;
         int tilt = 2 * _ranked[page * PageSize + choice % PageSize] + choice / PageSize;
-        double[] difference = Differences.Signals[tilt / 2];
+        double[] difference = _differences.Signals[tilt / 2];
         Span<Complex> factor = stackalloc Complex[antennas * antennas];
         Factorise(difference, antennas, _gain, factor);
         _modes.DrawTrue(ref random, channel);
@@ -160,12 +168,12 @@ internal sealed class Tilts
         (int page, int place) = Math.DivRem(_rankOf[tilt / 2], PageSize);
         Span<float> odds = stackalloc float[2 * PageSize];
         double total = Odds(page, signal, odds), chance = _pageShares[page] * odds[tilt % 2 * PageSize + place] / total;
-        double[] difference = Differences.Signals[tilt / 2];
+        double[] difference = _differences.Signals[tilt / 2];
         Span<Complex> mean = stackalloc Complex[noise.Length];
         AddFaded(channel, difference, _modes.TransmitAntennas, Amplitude(tilt), mean);
         double along = Dense.Dot(MemoryMarshal.Cast<Complex, double>(noise), MemoryMarshal.Cast<Complex, double>(mean));
         double fading = _modes.ReceiveAntennas * LogDeterminant(difference, _modes.TransmitAntennas, _gain);
-        return (StratumOf(page), Math.Log(chance) + fading + 2 * (along - Dense.Energy(mean)));
+        return (_firstStratum + StratumOf(page), Math.Log(chance) + fading + 2 * along - Dense.Energy(mean) / _s);
     }
 
     private static int StratumOf(int page) => page == 0 ? 0 : BitOperations.Log2((uint)page) / 2 + 1;
@@ -212,7 +220,7 @@ internal sealed class Tilts
         return determinant;
     }
 
-    private double Amplitude(int tilt) => tilt % 2 == 0 ? Math.Sqrt(_gain) : -Math.Sqrt(_gain);
+    private double Amplitude(int tilt) => (tilt % 2 == 0 ? 1 : -1) * Math.Sqrt(_gain * _s / (1 - _s));
 
     /// <summary>
     /// The odds of a page's differences and then of their opposites, which fall with |x + Δ|². Returns the sum.

@@ -6,8 +6,8 @@ namespace LatticeNotebooks;
 /// <summary>All that any component's density needs to know of one outcome.</summary>
 /// <param name="Features">Those of the frame.</param>
 /// <param name="LogAims">Each aim's own ratio; empty unless the outcome is an error.</param>
-/// <param name="Tilt">Of the difference by which the decision was off; its stratum is −1 if that is not listed.</param>
-internal sealed record Footprint(float[] Features, double[] LogAims, (int Stratum, double LogRatio) Tilt);
+/// <param name="Tilts">Towards the difference by which the decision was off; empty if that is not listed.</param>
+internal sealed record Footprint(float[] Features, double[] LogAims, (int Stratum, double LogRatio)[] Tilts);
 
 /// <summary>
 /// Draws a batch's channels and noise from proposals, and weighs what comes of them. Densities are worked out only when
@@ -104,7 +104,7 @@ internal sealed class WeightedBatch
             return 0;
         }
 
-        double density = Unaimed(lane) + _proposal.Tilted(TiltAt(lane, tilt));
+        double density = Unaimed(lane) + _proposal.Tilted(TiltsAt(lane, tilt));
         for (int aim = 0; isError && aim < Setting.Aims.Length; aim++)
         {
             density += _proposal.Aimed(aim, FeaturesOf(lane), LogAim(lane, aim));
@@ -114,8 +114,8 @@ internal sealed class WeightedBatch
     }
 
     public Listing ListingOf(int curve, int lane, in Outcome outcome, ReadOnlySpan<double> decided) =>
-        Setting.Tilts is not null && IsWrongDecision(curve, outcome)
-            ? Setting.Tilts.Differences.ListingOf(TiltOf(curve, lane, outcome, decided))
+        Setting.Differences is not null && IsWrongDecision(curve, outcome)
+            ? Setting.Differences.ListingOf(TiltOf(curve, lane, outcome, decided))
             : Listing.None;
 
     public Footprint FootprintOf(int curve, int lane, in Outcome outcome, ReadOnlySpan<double> decided)
@@ -126,7 +126,8 @@ internal sealed class WeightedBatch
             logAims[aim] = LogAim(lane, aim);
         }
 
-        return new Footprint([.. FeaturesOf(lane)], logAims, TiltAt(lane, TiltOf(curve, lane, outcome, decided)));
+        return new Footprint(
+            [.. FeaturesOf(lane)], logAims, [.. TiltsAt(lane, TiltOf(curve, lane, outcome, decided))]);
     }
 
     private static bool IsWrongDecision(int curve, in Outcome outcome) =>
@@ -151,15 +152,15 @@ internal sealed class WeightedBatch
         }
         else
         {
-            frame.OwnTilt =
-                Setting.Tilts!.Draw(frame.Origin.Stratum, ref random, SignalOf(lane), frame.Channel, frame.Noise);
+            Tilts tilts = Setting.Tilts[frame.Origin.Stratum / Setting.Tilts[0].Strata];
+            frame.OwnTilt = tilts.Draw(frame.Origin.Stratum, ref random, SignalOf(lane), frame.Channel, frame.Noise);
         }
     }
 
     /// <summary>The weight that the frame would have if its own component got what it is after.</summary>
     public double OwnWeight(int lane) => 1 / (Unaimed(lane) + _lanes[lane] switch
     {
-        { OwnTilt: >= 0 and int tilt } => _proposal.Tilted(TiltAt(lane, tilt)),
+        { OwnTilt: >= 0 and int tilt } => _proposal.Tilted(TiltsAt(lane, tilt)),
         { Origin.Aim: >= 0 and int aim } => _proposal.Aimed(aim, FeaturesOf(lane), LogAim(lane, aim)),
         _ => 0,
     });
@@ -179,18 +180,23 @@ internal sealed class WeightedBatch
     }
 
     private int TiltOf(int curve, int lane, in Outcome outcome, ReadOnlySpan<double> decided) =>
-        IsWrongDecision(curve, outcome) ? Setting.Tilts?.Differences.Find(decided, PointOf(lane)) ?? -1 : -1;
+        IsWrongDecision(curve, outcome) ? Setting.Differences?.Find(decided, PointOf(lane)) ?? -1 : -1;
 
-    private (int Stratum, double LogRatio) TiltAt(int lane, int tilt)
+    private ReadOnlySpan<(int Stratum, double LogRatio)> TiltsAt(int lane, int tilt)
     {
-        Lane frame = _lanes[lane];
-        if (tilt >= 0 && frame.KnownTilt != tilt)
+        if (tilt < 0)
         {
-            (frame.KnownTilt, frame.TiltRatio) =
-                (tilt, Setting.Tilts!.At(tilt, SignalOf(lane), frame.Channel, frame.Noise));
+            return [];
         }
 
-        return tilt < 0 ? (-1, 0) : frame.TiltRatio;
+        Lane frame = _lanes[lane];
+        for (int i = 0; frame.KnownTilt != tilt && i < frame.Tilts.Length; i++)
+        {
+            frame.Tilts[i] = Setting.Tilts[i].At(tilt, SignalOf(lane), frame.Channel, frame.Noise);
+        }
+
+        frame.KnownTilt = tilt;
+        return frame.Tilts;
     }
 
     private double LogAim(int lane, int aim) =>
@@ -262,7 +268,7 @@ internal sealed class WeightedBatch
         public Component? Origin;
         public double Luck, Side;
         public int OwnTilt, KnownTilt;
-        public (int Stratum, double LogRatio) TiltRatio;
+        public (int Stratum, double LogRatio)[] Tilts = [];
         public float[] Features = [];
         public bool HasFeatures;
         public double? Unaimed;
@@ -273,6 +279,7 @@ internal sealed class WeightedBatch
             (Origin, OwnTilt, KnownTilt, HasFeatures, Unaimed) = (origin, -1, -1, false, null);
             Features = Features.Length == setting.Features.Count ? Features : new float[setting.Features.Count];
             LogAims = LogAims.Length >= setting.Aims.Length ? LogAims : new double?[setting.Aims.Length];
+            Array.Resize(ref Tilts, setting.Tilts.Count);
             Array.Clear(LogAims);
         }
     }
