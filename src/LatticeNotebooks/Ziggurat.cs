@@ -27,7 +27,7 @@ internal static class Ziggurat
         }
     }
 
-    /// <summary>Stops at a value on the edge of its layer. It calls nothing, so the stream stays in registers.</summary>
+    /// <summary>Stops at a value on its layer's edge. It calls nothing, so the stream stays in registers.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static unsafe double* FillInside(
         ref RandomStream random, double* at, double* end, double* widths, out nint lastLayer)

@@ -6,6 +6,13 @@ namespace LatticeNotebooks.Interactive.Tests;
 public class TableTests
 {
     [Fact]
+    public void NumbersWithinAValueKeepEveryDigit()
+    {
+        var rows = new[] { new { z = new System.Numerics.Complex(1.23456789, -1e-9), pair = (0.123456789, 2) } };
+        Assert.Equal("z,pair\n1.23456789 - 1E-09i,\"(0.123456789, 2)\"\n", CsvText.Of(rows.ToDataFrame()));
+    }
+
+    [Fact]
     public void AResultsRowsHoldItsCountsAndTheirBinomialErrors()
     {
         var rows = Samples.ReadCsv(CsvText.Of(Samples.Sweep.ToDataFrame()));

@@ -25,7 +25,8 @@ internal sealed class Report
     public Report(string folder, IReadOnlyList<string> running, IEnumerable<string> workspace)
     {
         _folder = folder;
-        Require.That(!File.Exists(PathOf("notebooks/" + Workspace.SetupScript)), "--out", $"must not be the folder that holds notebooks/, since the report would overwrite them.");
+        Require.That(!File.Exists(PathOf("notebooks/" + SweepCache.SetupScript)), "--out",
+            $"must not be the folder that holds notebooks/, since the report would overwrite them.");
         var kept = workspace.Where(notebook => running.Contains(notebook) || EarlierCard(StemOf(notebook)) is not null);
         foreach (string notebook in kept.Union(running).OrderBy(notebook => StemOf(notebook) != Explorer))
         {

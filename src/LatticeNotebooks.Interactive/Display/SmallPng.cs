@@ -13,9 +13,6 @@ internal static class SmallPng
     private const float PixelsPerPoint = 1.8f;
     private const int MostColours = 128;
 
-    private static readonly uint[] CrcTable = [.. Enumerable.Range(0, 256).Select(n =>
-        Enumerable.Range(0, 8).Aggregate((uint)n, (crc, _) => (crc >> 1) ^ ((crc & 1) * 0xedb88320)))];
-
     public static byte[] Of(Picture picture)
     {
         int width = (int)(picture.Width * PixelsPerPoint), height = (int)(picture.Height * PixelsPerPoint);
@@ -78,8 +75,7 @@ internal static class SmallPng
     private static byte[] Chunk(ReadOnlySpan<byte> type, byte[] data)
     {
         byte[] body = [.. type, .. data];
-        uint crc = body.Aggregate(uint.MaxValue, (sum, next) => CrcTable[(byte)(sum ^ next)] ^ (sum >> 8));
-        return [.. Number((uint)data.Length), .. body, .. Number(~crc)];
+        return [.. Number((uint)data.Length), .. body, .. Number(Compression.Crc(body))];
     }
 
     private static byte[] Number(uint value)

@@ -48,8 +48,13 @@ public sealed class LiveControls
         double first = Require.InRange(start ?? min, min, max, nameof(start));
 
         // In decimals, 0.1 + 0.2 is the 0.3 that a legend should show.
-        var (from, by) = ((decimal)min, (decimal)step);
-        var grid = Enumerable.Range(0, (int)(((decimal)max - from) / by) + 1).Select(i => from + i * by);
+        var (from, to, by) = ((decimal)min, (decimal)max, (decimal)step);
+
+        // A step such as π/6 is rounded, and must still end on the greatest value.
+        decimal slack = by * 1e-9m;
+        var grid = Enumerable.Range(0, (int)((to - from + slack) / by) + 1).Select(i => from + i * by)
+            .Select(value => Math.Abs(value - to) <= slack ? to : value)
+            .Select(value => Math.Abs(value - (decimal)first) <= slack ? (decimal)first : value);
         var values = grid.Append((decimal)first).Distinct().Order().ToList();
         return (double)Slider(
             label, values, values.IndexOf((decimal)first), x => ((double)x).ToString(CultureInfo.InvariantCulture));

@@ -25,7 +25,8 @@ internal sealed record LiveView : View
     /// <summary>Where a page reaches the running figure; null if it is only a picture.</summary>
     public LiveAddress? Address { get; private init; }
 
-    public LiveView Shown => _shown ??= CellProgress.Current is { } cell && !Notebook.IsUnattended ? Open(cell) : this;
+    public LiveView Shown =>
+        _shown ?? (CellProgress.Current is { } cell && !Notebook.IsUnattended ? _shown = Open(cell) : this);
 
     public override Sheet Default => Frame.Sheet;
 

@@ -14,7 +14,7 @@ namespace LatticeNotebooks.Interactive;
 /// <param name="build">Tells this build of the library from every other.</param>
 internal sealed class SweepCache(string folder, long mostBytes, string build)
 {
-    public const string Variable = "LATTICE_NOTEBOOKS_CACHE";
+    public const string Variable = "LATTICE_NOTEBOOKS_CACHE", SetupScript = "setup.csx";
 
     private const long MostBytes = 200 << 20;
 
@@ -30,13 +30,17 @@ internal sealed class SweepCache(string folder, long mostBytes, string build)
     /// <summary>Ignores what is stored, and stores anew.</summary>
     public bool IsFresh { get; init; }
 
+    /// <summary>Another project's script of the same name does not count.</summary>
+    public static bool HasSetupScript(string folder) => Path.Combine(folder, SetupScript) is var script
+        && File.Exists(script) && File.ReadAllText(script).Contains("LatticeNotebooks", StringComparison.Ordinal);
+
     /// <summary>The nearest folder that holds the notebooks' setup script, from the current one upwards.</summary>
     public static string? NotebookFolder()
     {
         for (var above = new DirectoryInfo(Environment.CurrentDirectory); above is not null; above = above.Parent)
         {
             string[] candidates = [above.FullName, Path.Combine(above.FullName, "notebooks")];
-            if (Array.Find(candidates, candidate => File.Exists(Path.Combine(candidate, "setup.csx"))) is { } found)
+            if (Array.Find(candidates, HasSetupScript) is { } found)
             {
                 return found;
             }

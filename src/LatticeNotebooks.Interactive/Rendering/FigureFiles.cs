@@ -13,7 +13,7 @@ internal static class FigureFiles
         string extension = Path.GetExtension(path).ToLowerInvariant();
         if (Extensions.Contains(extension))
         {
-            Write(view, path, extension);
+            Write(view, new(() => PageLayout.Compose(view)), path, extension);
         }
         else
         {
@@ -23,9 +23,10 @@ internal static class FigureFiles
 
     public static void SaveAll(View view, string stem)
     {
+        var picture = new Lazy<Picture>(() => PageLayout.Compose(view));
         foreach (string extension in Extensions)
         {
-            Write(view, stem + extension, extension);
+            Write(view, picture, stem + extension, extension);
         }
     }
 
@@ -45,20 +46,20 @@ internal static class FigureFiles
         return CsvText.Of([.. controls, "panel", "series", "x", "y", "y_low", "y_high", "note", "x_axis", "y_axis"], rows);
     }
 
-    private static void Write(View view, string path, string extension)
+    private static void Write(View view, Lazy<Picture> picture, string path, string extension)
     {
         string name = Path.GetFileNameWithoutExtension(path);
         OutputFile.Write(path, extension switch
         {
-            ".svg" => Encoding.UTF8.GetBytes(SvgWriter.Write(PageLayout.Compose(view))),
-            ".pdf" => SkiaWriter.Pdf(PageLayout.Compose(view)),
-            ".png" => SkiaWriter.Png(PageLayout.Compose(view)),
+            ".svg" => Encoding.UTF8.GetBytes(SvgWriter.Write(picture.Value)),
+            ".pdf" => SkiaWriter.Pdf(picture.Value),
+            ".png" => SkiaWriter.Png(picture.Value),
             ".tex" => Encoding.UTF8.GetBytes(TexWriter.Write(view, name)),
             _ => CsvText.Bytes(Data(view)),
         });
         if (extension == ".tex" && TexWriter.Includable(name) is var included && included != name)
         {
-            Write(view, Path.Combine(Path.GetDirectoryName(path) ?? "", included + ".pdf"), ".pdf");
+            Write(view, picture, Path.Combine(Path.GetDirectoryName(path) ?? "", included + ".pdf"), ".pdf");
         }
     }
 }

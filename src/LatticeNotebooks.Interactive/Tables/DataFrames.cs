@@ -59,7 +59,7 @@ public static class DataFrames
             _ when type == typeof(bool) => [new BooleanDataFrameColumn(name, values.Cast<bool?>())],
             _ when type == typeof(Snr) => [new DoubleDataFrameColumn(name, values.Cast<Snr?>().Select(snr => snr?.Decibels))],
             _ when type == typeof(Estimate) => EstimateColumns.Of(name, [.. values.Cast<Estimate?>()]),
-            _ => [new StringDataFrameColumn(name, values.Select(DisplayText.Of))],
+            _ => [new StringDataFrameColumn(name, values.Select(DisplayText.InFull))],
         };
     }
 }

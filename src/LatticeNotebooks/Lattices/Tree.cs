@@ -30,7 +30,7 @@ internal sealed class Tree
     /// <summary>tₖ/Rₖₖ: the centres when every level above is zero.</summary>
     public Span<double> Offsets => Columns.AsSpan(Size * Stride, Size);
 
-    /// <summary>Room for <see cref="Choose"/>: row k holds the centres up to level k, given the choices above.</summary>
+    /// <summary>Room for <see cref="Choose"/>: row k has the centres up to level k, given those above.</summary>
     public static double[] NewCentres(int size) => new double[size * StrideOf(size)];
 
     /// <summary>The tree of an upper triangular factor with no zero on its diagonal, aimed at the origin.</summary>

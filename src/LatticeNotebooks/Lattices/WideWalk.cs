@@ -14,7 +14,7 @@ internal sealed unsafe class WideWalk
     /// <summary>What <see cref="Count"/> returns when it gives up.</summary>
     public const long Unfinished = -1;
 
-    /// <summary>At most so many nodes gather at a level before they are extended. More would outgrow the cache.</summary>
+    /// <summary>So many nodes gather at a level before they are extended. More would outgrow the cache.</summary>
     private const int Most = 152;
 
     // A generation is the gathered nodes that have so many levels left, as lists that start at these places.

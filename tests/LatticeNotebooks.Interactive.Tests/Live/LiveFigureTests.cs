@@ -15,6 +15,19 @@ public class LiveFigureTests
         Assert.Null(((LiveView)figure.View).Address);
     }
 
+    [Theory]
+    [InlineData(Math.PI, 6)]
+    [InlineData(Math.PI, 7)]
+    [InlineData(2, 3)]
+    [InlineData(1, 3)]
+    public void ASliderWithARoundedStepHasEachValueOnceAndEndsOnItsGreatest(double max, int steps)
+    {
+        var figure = Figure.Live(controls => Samples.Ray(controls.Slider("x", 0, max, max / steps, 2 * max / steps)));
+        var options = ((LiveView)figure.View).Frame.Controls[0].Options;
+        Assert.Equal(steps + 1, options.Length);
+        Assert.Equal(max, double.Parse(options[^1], System.Globalization.CultureInfo.InvariantCulture), 1e-14);
+    }
+
     [Fact]
     public async Task ControlsGiveTheirValuesAndOptionsMayDependOnEachOther()
     {

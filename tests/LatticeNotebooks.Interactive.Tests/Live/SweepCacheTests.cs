@@ -22,6 +22,15 @@ public sealed class SweepCacheTests : IDisposable
     }
 
     [Theory]
+    [InlineData("#r \"bin/LatticeNotebooks.dll\"", true)]
+    [InlineData("#r \"Other.dll\"", false)]
+    public void OnlyOurOwnSetupScriptMarksAFolderForTheCache(string script, bool isOurs)
+    {
+        File.WriteAllText(_folder[SweepCache.SetupScript], script);
+        Assert.Equal(isOurs, SweepCache.HasSetupScript(_folder.Path));
+    }
+
+    [Theory]
     [InlineData("Hurried", "Harried")]
     [InlineData("}", "")]
     public void ADamagedEntryIsSimulatedAgainAndReplaced(string old, string damage)

@@ -115,6 +115,12 @@ public sealed class LayoutTests : IDisposable
     public void ChannelsThatWouldBeMisreadAreRefused(string text, string message) =>
         Assert.Contains(message, Refusal(() => MatrixFile.ReadChannels(Save(text), 2, 2)));
 
+    [Theory]
+    [InlineData("array([0.5 +1.j , 0.25-2.5j])")]
+    [InlineData("{\"note\": \"a \\\"5 % off\\\" run # two\", \"re\": [[0.5, 0.25]], # real\n\"im\": [[1, -2.5]]}")]
+    public void PaddingAndQuotedTextAreNotTakenApart(string text) => Assert.Equal(
+        [new(0.5, 1), new(0.25, -2.5)], Assert.Single(MatrixFile.ReadChannels(Save(text), 1, 2)).ToRowMajorArray());
+
     [Fact]
     public void ChannelsWithNoImaginaryPartGetAWarning()
     {

@@ -67,15 +67,21 @@ internal static class Compression
         return bytes.ToArray();
     }
 
-    private static byte[] Checked(Stream stream, long length, uint checksum)
+    /// <summary>The CRC-32 of zip, gzip and PNG.</summary>
+    public static uint Crc(ReadOnlySpan<byte> bytes)
     {
-        byte[] bytes = Whole(stream, length);
         uint crc = uint.MaxValue;
         foreach (byte next in bytes)
         {
             crc = CrcOfByte[(byte)(crc ^ next)] ^ (crc >> 8);
         }
 
-        return ~crc == checksum ? bytes : throw new InvalidDataException("Its checksum is wrong.");
+        return ~crc;
+    }
+
+    private static byte[] Checked(Stream stream, long length, uint checksum)
+    {
+        byte[] bytes = Whole(stream, length);
+        return Crc(bytes) == checksum ? bytes : throw new InvalidDataException("Its checksum is wrong.");
     }
 }

@@ -33,7 +33,7 @@ internal sealed partial class BracketFormat(InputFile file)
         lines = lines.ConvertAll(line => line with { Text = InSquareBrackets(line.Text, tuples) });
 
         var reader = new BracketFormat(file);
-        reader.Scan(lines);
+        reader.Scan(lines, isPadded: call == "array" || lines[0].Text.StartsWith("[[", StringComparison.Ordinal));
         var matrix = NumberArray.FromRows(file, reader._rows, NumberSyntax.Plain);
         return matrix with
         {
@@ -55,9 +55,8 @@ internal sealed partial class BracketFormat(InputFile file)
         return CapitalI().Replace(Precision().Replace(text, ""), "i").TrimEnd();
     }
 
-    private void Scan(List<TextLine> lines)
+    private void Scan(List<TextLine> lines, bool isPadded)
     {
-        bool nested = lines[0].Text.StartsWith("[[", StringComparison.Ordinal);
         foreach (var (number, text) in lines)
         {
             if (Elision().IsMatch(text))
@@ -67,7 +66,7 @@ internal sealed partial class BracketFormat(InputFile file)
             }
 
             bool continues = text.EndsWith("...", StringComparison.Ordinal);
-            string content = continues ? text[..^3] : nested ? NumPyPadding().Replace(text, "") : text;
+            string content = continues ? text[..^3] : isPadded ? NumPyPadding().Replace(text, "") : text;
             foreach (Match match in Piece().Matches(content))
             {
                 Array.ForEach(NumberSyntax.SplitAtSpaces(match.Value), piece => Take(piece, number));

@@ -6,9 +6,11 @@ namespace LatticeNotebooks;
 internal static partial class Comments
 {
     public static List<TextLine> Remove(IEnumerable<TextLine> lines) =>
-        [.. lines.Select(line => line with { Text = Comment().Replace(line.Text, "") }).Where(line => !string.IsNullOrWhiteSpace(line.Text))];
+        [.. lines.Select(line => line with { Text = Comment().Replace(line.Text, "${quoted}") })
+            .Where(line => !string.IsNullOrWhiteSpace(line.Text))];
 
     // A spreadsheet's #N/A or #### and a percentage such as "5 %" are cells, to be refused rather than dropped.
-    [GeneratedRegex(@"^\s*(%|//|```|#(?!N/?A\b|NV\b|[A-Z/0]+[!?]|#+[,;\t][-+\d#])).*|(?<=[\s\];])[#%] +[^\s\d,;+-].*")]
+    [GeneratedRegex(@"^\s*(%|//|```|#(?!N/?A\b|NV\b|[A-Z/0]+[!?]|#+[,;\t][-+\d#])).*"
+        + @"|(?<quoted>""(?:[^""\\]|\\.)*""?)|(?<=[\s\];])[#%] +[^\s\d,;+-].*")]
     private static partial Regex Comment();
 }

@@ -50,10 +50,10 @@ internal static class ProposalFit
         }
 
         Component[] all = [.. ladder.Select(part => part.Component), .. further, .. near];
+        double ofStratum = StratumShare / Math.Max(setting.Tilts.Count, 1);
         float[] floors =
         [
-            .. ladder.Select(
-                part => (float)(LadderShare * part.Share + (part.Component.Stratum < 0 ? 0 : StratumShare / setting.Tilts.Count))),
+            .. ladder.Select(part => (float)(LadderShare * part.Share + (part.Component.Stratum < 0 ? 0 : ofStratum))),
             .. further.Select(_ => (float)(FurtherShare / further.Count)),
             .. near.Select(_ => 0f),
         ];

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace LatticeNotebooks;
 
 /// <summary>
-/// The frames in which a listed difference Δ causes an error, as in Chernoff's bound with the parameter s. The rows of H
+/// The frames in which a listed difference Δ causes an error, as in Chernoff's bound with parameter s. The rows of H
 /// have covariance A⁻¹ for A = I + s(1 − s)ρ·ΔΔᴴ, and the noise has the mean μ = s√ρ·HΔ. The density over the true one
 /// is then det(A)^N·exp(2·Re⟨W, μ⟩ − |μ|²/s). An exact search errs as at s = 1/2. A bias forgives a wrong path some
 /// distance, so that stronger channels and longer differences fail with less noise, as at a smaller s.
