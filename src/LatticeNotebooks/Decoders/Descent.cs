@@ -21,11 +21,17 @@ internal sealed class Descent(int size, int? levels = null)
     public void Run(ReadOnlySpan<Vector<double>> columns, int stride, ReadOnlySpan<Vector<double>> weights)
     {
         Span<Vector<double>> points = Points;
-        columns.Slice(points.Length * stride, points.Length).CopyTo(points);
         Vector<double> distance = Vector<double>.Zero;
         for (int level = points.Length - 1; level >= 0; level--)
         {
-            Vector<double> centre = points[level], value = Vector.Round(centre), miss = Vector.Abs(centre - value), otherMiss = Vector<double>.One - miss;
+            Vector<double> centre = columns[points.Length * stride + level];
+            for (int above = points.Length - 1, at = above * stride + level; above > level; above--, at -= stride)
+            {
+                centre -= columns[at] * points[above];
+            }
+
+            Vector<double> value = Vector.Round(centre), miss = Vector.Abs(centre - value);
+            Vector<double> otherMiss = Vector<double>.One - miss;
             if (levels is int count)
             {
                 // At an edge of the constellation the only neighbour lies inwards.
@@ -39,11 +45,6 @@ internal sealed class Descent(int size, int? levels = null)
             _atSibling[level] = distance + weights[level] * otherMiss * otherMiss;
             _onPath[level] = distance += weights[level] * miss * miss;
             points[level] = value;
-            ReadOnlySpan<Vector<double>> slopes = columns.Slice(level * stride, level);
-            for (int below = 0; below < slopes.Length; below++)
-            {
-                points[below] -= slopes[below] * value;
-            }
         }
     }
 

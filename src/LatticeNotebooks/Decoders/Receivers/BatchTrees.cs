@@ -16,8 +16,8 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
     private readonly int _size = code.Dimension, _stride = Height(code, regularisesSymbols);
 
     // Spare columns of zeros let the last group of columns be a whole one.
-    private readonly Vector<double>[] _columns =
-        new Vector<double>[(code.Dimension + ColumnsAtOnce) * Height(code, regularisesSymbols)];
+    private readonly AlignedVectors _columns =
+        new((code.Dimension + ColumnsAtOnce) * Height(code, regularisesSymbols));
 
     private readonly int[] _ends = EndsOfColumns(code, regularisesSymbols);
     private readonly Vector<double>[] _weights = new Vector<double>[code.Dimension];
@@ -61,7 +61,7 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
         Descent wanted = bounded ? _bounded : _free;
         if (Latest != wanted)
         {
-            (Latest = wanted).Run(_columns, _stride, _weights);
+            (Latest = wanted).Run(_columns.Span, _stride, _weights);
         }
 
         return wanted;
@@ -71,7 +71,7 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
     public unsafe void CopyLane(int lane, Tree tree)
     {
         nint lanes = Lanes.Count, size = _size;
-        fixed (Vector<double>* columns = _columns, weights = _weights)
+        fixed (Vector<double>* columns = _columns.Span, weights = _weights)
         fixed (double* treeColumns = tree.Columns, treeWeights = tree.Weights)
         {
             for (nint column = 1; column <= size; column++)
@@ -118,7 +118,7 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
         nint antennas = batch.Antennas, uses = batch.Length / batch.Blocks, width = 2 * (antennas + uses);
         nint size = _size, stride = _stride, signalLength = 2 * antennas * batch.Length;
         double scale = batch.GeneratorScale;
-        fixed (Vector<double>* rows = filter.Rows, columns = _columns, shift = batch.Shift)
+        fixed (Vector<double>* rows = filter.Rows, columns = _columns.Span, shift = batch.Shift)
         fixed (double* generator = code.Columns)
         {
             for (nint use = 0; use < uses; use++)
@@ -164,12 +164,12 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
         double pull = Math.Sqrt(constellation.Penalty);
         for (int column = 0; column < _size; column++)
         {
-            Span<Vector<double>> below = _columns.AsSpan(column * _stride + code.SignalLength, _size);
+            Span<Vector<double>> below = _columns.Span.Slice(column * _stride + code.SignalLength, _size);
             below.Clear();
             below[column] = new Vector<double>(pull);
         }
 
-        _columns.AsSpan(_size * _stride + code.SignalLength, _size).Fill(
+        _columns.Span.Slice(_size * _stride + code.SignalLength, _size).Fill(
             new Vector<double>(pull * constellation.Middle));
     }
 
@@ -177,7 +177,7 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
     private unsafe void Triangularise()
     {
         nint stride = _stride, size = _size;
-        fixed (Vector<double>* columns = _columns, weights = _weights)
+        fixed (Vector<double>* columns = _columns.Span, weights = _weights)
         {
             for (nint k = 0; k < size; k++)
             {
