@@ -61,7 +61,7 @@ public class LongSearchEquivalenceTests
             }
 
             var problem = new SearchProblem(tree, frame: null, levels: null);
-            long timeOut = random.Next(200, 20_000);
+            long timeOut = (long)(200 * Math.Pow(100, random.NextDouble()));
             LatticeDecoder[] decoders =
             [
                 new StackDecoder(trial % 4 * 0.125) { TimeOut = timeOut },
