@@ -11,7 +11,7 @@ namespace LatticeNotebooks;
 /// <param name="regularisesSymbols">Whether a row for each symbol pulls it towards the constellation's middle.</param>
 internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
 {
-    private const int ColumnsAtOnce = 4;
+    private const int ColumnsAtOnce = 3;
 
     private readonly int _size = code.Dimension, _stride = Height(code, regularisesSymbols);
 
@@ -173,70 +173,124 @@ internal sealed class BatchTrees(SpaceTimeCode code, bool regularisesSymbols)
             new Vector<double>(pull * constellation.Middle));
     }
 
+    /// <summary>Reflections go in pairs, which halves the passes over the columns to their right.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void Triangularise()
     {
         nint stride = _stride, size = _size;
         fixed (Vector<double>* columns = _columns.Span, weights = _weights)
         {
-            for (nint k = 0; k < size; k++)
+            for (nint k = 0; k < size; k += 2)
             {
-                Vector<double>* mirror = columns + k * stride + k;
-                nint height = _ends[k] - k;
-                Vector<double> energy = height % 2 == 0 ? Vector<double>.Zero : mirror[0] * mirror[0];
-                Vector<double> odd = Vector<double>.Zero;
-                for (nint i = height % 2; i < height; i += 2)
+                Vector<double>* first = columns + k * stride + k, second = first + stride;
+                nint height = _ends[Math.Min(k + 1, size - 1)] - k;
+                Vector<double> energy = Vector<double>.Zero, along = energy;
+                for (nint i = 1; i < height; i++)
                 {
-                    energy = Vector.FusedMultiplyAdd(mirror[i], mirror[i], energy);
-                    odd = Vector.FusedMultiplyAdd(mirror[i + 1], mirror[i + 1], odd);
+                    energy = Vector.FusedMultiplyAdd(first[i], first[i], energy);
+                    along = Vector.FusedMultiplyAdd(first[i], second[i], along);
                 }
 
-                weights[k] = energy += odd;
-                Vector<double> signedLength = Vector.CopySign(Vector.SquareRoot(energy), mirror[0]);
-                mirror[0] += signedLength;
-                Vector<double> strength = -Vector<double>.One / (mirror[0] * signedLength), overDiagonal = strength * mirror[0];
-                for (nint column = k + 1; column <= size; column += ColumnsAtOnce)
+                // The second column is reflected alone, since the second mirror is made of it.
+                Vector<double> firstStrength = MakeMirror(first, energy, weights + k);
+                along = Vector.FusedMultiplyAdd(first[0], second[0], along) * firstStrength;
+                second[0] = Vector.FusedMultiplyAdd(first[0], along, second[0]) * (firstStrength * first[0]);
+                if (k + 1 == size)
                 {
-                    Reflect(mirror, height, strength, overDiagonal, columns + column * stride + k, stride);
+                    return;
+                }
+
+                Vector<double> overlap = energy = Vector<double>.Zero;
+                second[1] = Vector.FusedMultiplyAdd(first[1], along, second[1]);
+                for (nint i = 2; i < height; i++)
+                {
+                    Vector<double> entry = second[i] = Vector.FusedMultiplyAdd(first[i], along, second[i]);
+                    energy = Vector.FusedMultiplyAdd(entry, entry, energy);
+                    overlap = Vector.FusedMultiplyAdd(first[i], entry, overlap);
+                }
+
+                Vector<double> secondStrength = MakeMirror(second + 1, energy, weights + k + 1);
+                overlap = Vector.FusedMultiplyAdd(first[1], second[1], overlap);
+                for (nint column = k + 2; column <= size; column += ColumnsAtOnce)
+                {
+                    Vector<double>* group = columns + column * stride + k;
+                    Reflect(first, height, firstStrength, secondStrength, overlap, group, stride);
                 }
             }
         }
     }
 
-    /// <summary>Reflects four columns, and divides the row that is now final by R's diagonal entry.</summary>
+    /// <summary>
+    /// Turns a column, from its diagonal entry down, into the v of its reflection I + s·v·vᵀ, and returns s.
+    /// Then s·v[0] is one over R's diagonal entry.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe Vector<double> MakeMirror(
+        Vector<double>* column, Vector<double> energyBelow, Vector<double>* weight)
+    {
+        Vector<double> top = *column, energy = *weight = Vector.FusedMultiplyAdd(top, top, energyBelow);
+        Vector<double> length = Vector.SquareRoot(energy);
+        *column = top + Vector.CopySign(length, top);
+        return -Vector<double>.One / Vector.FusedMultiplyAdd(Vector.Abs(top), length, energy);
+    }
+
+    /// <summary>
+    /// Reflects three columns in u and then in the v beside it, which starts a row lower, and divides the two rows that
+    /// are now final by R's diagonal entries. The overlap is uᵀv.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static unsafe void Reflect(
-        Vector<double>* mirror, nint height, Vector<double> strength, Vector<double> overDiagonal, Vector<double>* a, nint stride)
+        Vector<double>* u,
+        nint height,
+        Vector<double> uStrength,
+        Vector<double> vStrength,
+        Vector<double> overlap,
+        Vector<double>* a,
+        nint stride)
     {
-        Vector<double>* b = a + stride, c = b + stride, d = c + stride;
-        Vector<double> m, sa = Vector<double>.Zero, sb = sa, sc = sa, sd = sa;
+        Vector<double>* v = u + stride, b = a + stride, c = b + stride;
+        Vector<double> x = u[0], y, ua = x * a[0], ub = x * b[0], uc = x * c[0];
+        Vector<double> va = Vector<double>.Zero, vb = va, vc = va;
 
-        // The mirror's first entry waits for a square root, so it comes last.
-        for (nint i = height - 1; i >= 0; i--)
+        // The first entry of v waits for a square root, so it comes last.
+        for (nint i = height - 1; i > 0; i--)
         {
-            m = mirror[i];
-            sa = Vector.FusedMultiplyAdd(m, a[i], sa);
-            sb = Vector.FusedMultiplyAdd(m, b[i], sb);
-            sc = Vector.FusedMultiplyAdd(m, c[i], sc);
-            sd = Vector.FusedMultiplyAdd(m, d[i], sd);
+            (x, y) = (u[i], v[i]);
+            Gather(a[i], x, y, ref ua, ref va);
+            Gather(b[i], x, y, ref ub, ref vb);
+            Gather(c[i], x, y, ref uc, ref vc);
         }
 
-        sa *= strength;
-        sb *= strength;
-        sc *= strength;
-        sd *= strength;
-        m = mirror[0];
-        a[0] = Vector.FusedMultiplyAdd(m, sa, a[0]) * overDiagonal;
-        b[0] = Vector.FusedMultiplyAdd(m, sb, b[0]) * overDiagonal;
-        c[0] = Vector.FusedMultiplyAdd(m, sc, c[0]) * overDiagonal;
-        d[0] = Vector.FusedMultiplyAdd(m, sd, d[0]) * overDiagonal;
+        ua *= uStrength;
+        ub *= uStrength;
+        uc *= uStrength;
+        va = Vector.FusedMultiplyAdd(ua, overlap, va) * vStrength;
+        vb = Vector.FusedMultiplyAdd(ub, overlap, vb) * vStrength;
+        vc = Vector.FusedMultiplyAdd(uc, overlap, vc) * vStrength;
         for (nint i = 1; i < height; i++)
         {
-            m = mirror[i];
-            a[i] = Vector.FusedMultiplyAdd(m, sa, a[i]);
-            b[i] = Vector.FusedMultiplyAdd(m, sb, b[i]);
-            c[i] = Vector.FusedMultiplyAdd(m, sc, c[i]);
-            d[i] = Vector.FusedMultiplyAdd(m, sd, d[i]);
+            (x, y) = (u[i], v[i]);
+            a[i] = Vector.FusedMultiplyAdd(y, va, Vector.FusedMultiplyAdd(x, ua, a[i]));
+            b[i] = Vector.FusedMultiplyAdd(y, vb, Vector.FusedMultiplyAdd(x, ub, b[i]));
+            c[i] = Vector.FusedMultiplyAdd(y, vc, Vector.FusedMultiplyAdd(x, uc, c[i]));
         }
+
+        x = u[0];
+        y = x * uStrength;
+        a[0] = Vector.FusedMultiplyAdd(x, ua, a[0]) * y;
+        b[0] = Vector.FusedMultiplyAdd(x, ub, b[0]) * y;
+        c[0] = Vector.FusedMultiplyAdd(x, uc, c[0]) * y;
+        y = v[1] * vStrength;
+        a[1] *= y;
+        b[1] *= y;
+        c[1] *= y;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Gather(
+        Vector<double> entry, Vector<double> u, Vector<double> v, ref Vector<double> alongU, ref Vector<double> alongV)
+    {
+        alongU = Vector.FusedMultiplyAdd(u, entry, alongU);
+        alongV = Vector.FusedMultiplyAdd(v, entry, alongV);
     }
 }
